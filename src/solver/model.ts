@@ -6,6 +6,22 @@ import { RowList } from "./row-list.js";
 /** A constraint, by the position of its first row: the place of its dual in a solution. */
 export type Row = number;
 
+/**
+ * What a constraint stands for. It is data, not text, so naming a row costs one small object and builds no string.
+ * A layer narrows `kind` to its own words, and may add fields.
+ */
+export interface RowName {
+  readonly kind: string;
+  /** The position of the bus, branch, unit or zone that it belongs to. */
+  readonly place?: number;
+  readonly period?: number;
+}
+
+export interface NamedRow {
+  readonly name: RowName;
+  readonly row: Row;
+}
+
 export interface ComplexExpression {
   readonly re: Expression;
   readonly im: Expression;
@@ -20,6 +36,7 @@ export class Model {
   private readonly integers: Variable[] = [];
   private readonly rows: RowList = new RowList();
   private readonly cones: ConeBlock[] = [];
+  private readonly named: NamedRow[] = [];
   private readonly cost: Expression = new Expression();
   private readonly quadratic: { first: Variable[]; second: Variable[]; values: number[] } = {
     first: [],
@@ -33,6 +50,11 @@ export class Model {
 
   get rowCount(): number {
     return this.rows.count;
+  }
+
+  /** The constraints that were given a name, in the order of their rows. */
+  get namedRows(): readonly NamedRow[] {
+    return this.named;
   }
 
   addVariable(lower: number = -Infinity, upper: number = Infinity): Variable {
@@ -75,44 +97,48 @@ export class Model {
   }
 
   /** expression = 0 */
-  addZero(expression: Expression): Row {
+  addZero(expression: Expression, name?: RowName): Row {
     this.rows.push(expression);
-    return this.closeBlock("zero", this.rows.count - 1);
+    return this.closeBlock("zero", this.rows.count - 1, name);
   }
 
   /** expression ≥ 0 */
-  addNonnegative(expression: Expression): Row {
+  addNonnegative(expression: Expression, name?: RowName): Row {
     this.rows.push(expression);
-    return this.closeBlock("nonnegative", this.rows.count - 1);
+    return this.closeBlock("nonnegative", this.rows.count - 1, name);
   }
 
   /** ‖entries‖ ≤ limit */
-  addNormLimit(entries: readonly Expression[], limit: Expression): Row {
+  addNormLimit(entries: readonly Expression[], limit: Expression, name?: RowName): Row {
     const start = this.rows.count;
     this.rows.push(limit);
     for (const entry of entries) this.rows.push(entry);
-    return this.closeBlock("second-order", start);
+    return this.closeBlock("second-order", start, name);
   }
 
   /** ‖entries‖² ≤ first·second, with both factors nonnegative. It solves best where they are of one size. */
-  addRotatedCone(entries: readonly Expression[], first: Expression, second: Expression): Row {
+  addRotatedCone(entries: readonly Expression[], first: Expression, second: Expression, name?: RowName): Row {
     const half = first.times(0.5);
-    return this.addNormLimit([half.times(1).add(second, -0.5), ...entries], half.add(second, 0.5));
+    return this.addNormLimit([half.times(1).add(second, -0.5), ...entries], half.add(second, 0.5), name);
   }
 
   /** The symmetric matrix with `entry(row, column)`, asked for column ≤ row, is positive semidefinite. */
-  addSemidefinite(order: number, entry: (row: number, column: number) => Expression): Row {
+  addSemidefinite(order: number, entry: (row: number, column: number) => Expression, name?: RowName): Row {
     const start = this.rows.count;
     for (let row = 0; row < order; row++) {
       for (let column = 0; column <= row; column++) {
         this.rows.push(entry(row, column), column < row ? Math.SQRT2 : 1);
       }
     }
-    return this.closeBlock("semidefinite", start);
+    return this.closeBlock("semidefinite", start, name);
   }
 
   /** The Hermitian matrix with `entry(row, column)`, asked for column ≤ row, is positive semidefinite. */
-  addHermitian(order: number, entry: (row: number, column: number) => ComplexExpression): Row {
+  addHermitian(
+    order: number,
+    entry: (row: number, column: number) => ComplexExpression,
+    name?: RowName,
+  ): Row {
     const start = this.rows.count;
     for (let row = 0; row < order; row++) {
       for (let column = 0; column < row; column++) {
@@ -122,7 +148,7 @@ export class Model {
       }
       this.rows.push(entry(row, row).re);
     }
-    return this.closeBlock("hermitian", start);
+    return this.closeBlock("hermitian", start, name);
   }
 
   /** Adds an expression to the cost that is minimized. */
@@ -165,11 +191,13 @@ export class Model {
     };
   }
 
-  private closeBlock(kind: ConeKind, start: Row): Row {
+  private closeBlock(kind: ConeKind, start: Row, name: RowName | undefined): Row {
+    if (name) this.named.push({ name, row: start });
     const last = this.cones.at(-1);
     const joins = last?.kind === kind && (kind === "zero" || kind === "nonnegative");
     const first = joins ? last.start : start;
-    this.cones[this.cones.length - Number(joins)] = { kind, start: first, size: this.rows.count - first };
+    if (joins) this.cones.pop();
+    this.cones.push({ kind, start: first, size: this.rows.count - first });
     return start;
   }
 }
