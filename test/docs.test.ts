@@ -10,7 +10,7 @@ import {
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { commandList } from "../src/cli/command-list.js";
-import { solvingFlags } from "../src/cli/flags.js";
+import { solvingFlags } from "../src/cli/options/flags.js";
 import { executable, root, scratchFolder, start } from "./support/cli.js";
 
 const pages = [

@@ -1,13 +1,13 @@
 import { Command, CommanderError, type Option } from "commander";
 import { InputError } from "../core/input-error.js";
 import { WIDTH } from "../report/terminal.js";
-import { orBundled } from "./bundled.js";
+import { orBundled } from "./options/bundled.js";
 import { commandList } from "./command-list.js";
-import type { CommandSpec } from "./command.js";
-import { solvingFlags } from "./flags.js";
-import { faultMessage, guardStreams, print, printError } from "./output.js";
-import { runSolving } from "./solving.js";
-import { version } from "./version.js";
+import type { CommandSpec } from "./frame/command.js";
+import { solvingFlags } from "./options/flags.js";
+import { faultMessage, guardStreams, print, printError } from "./terminal/output.js";
+import { runSolving } from "./frame/solving.js";
+import { version } from "../files/installation.js";
 
 const EXIT_NO_ANSWER = 1;
 const EXIT_BAD_INPUT = 2;

@@ -2,9 +2,9 @@ import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } fr
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { commandList } from "../../src/cli/command-list.js";
-import { parseNumber } from "../../src/cli/flags.js";
-import { interruptibly } from "../../src/cli/interrupt.js";
-import { ProgressLine } from "../../src/cli/progress-line.js";
+import { parseNumber } from "../../src/cli/options/flags.js";
+import { interruptibly } from "../../src/cli/terminal/interrupt.js";
+import { ProgressLine } from "../../src/cli/terminal/progress-line.js";
 import { gridcone, root, scratchFolder, startGridcone } from "../support/cli.js";
 
 const scarf = ["price", "cases/scarf.csv", "--demand"];

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { command } from "../../src/cli/commands/opf.js";
-import { runSolving } from "../../src/cli/solving.js";
+import { runSolving } from "../../src/cli/frame/solving.js";
 import { gridcone, scratchFolder } from "../support/cli.js";
 import { sampleRaw } from "../support/raw.js";
 

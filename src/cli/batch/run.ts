@@ -6,14 +6,14 @@ import { checkOutputs, writeWhole } from "../../files/write.js";
 import { renderCsv } from "../../report/csv.js";
 import { formatCount } from "../../report/format.js";
 import { summarizeJob, summaryTable, type JobSummary } from "../../report/views/batch.js";
-import { interruptibly } from "../interrupt.js";
-import { printWarnings } from "../output.js";
-import { checkFolder } from "../result-files.js";
+import { interruptibly } from "../terminal/interrupt.js";
+import { printWarnings } from "../terminal/output.js";
+import { checkFolder } from "../frame/result-files.js";
 import { queueRunner, threadRunner } from "./runners.js";
-import type { Ending, Plan } from "./task.js";
+import type { Ending, BatchSettings } from "./task.js";
 
-export interface Batch {
-  readonly plan: Plan;
+export interface BatchRun {
+  readonly batch: BatchSettings;
   readonly jobs: readonly Job[];
   /** The files behind the command's flags, which every job reads. */
   readonly sharedInputs: readonly string[];
@@ -23,11 +23,11 @@ export interface Batch {
 }
 
 /** Runs the jobs, stores each result as it comes, and writes summary.csv, also after Ctrl-C. */
-export async function runBatch({ plan, jobs, sharedInputs, lanes, queue }: Batch): Promise<JobSummary[]> {
-  const summaryPath = join(plan.out, "summary.csv");
+export async function runBatch({ batch, jobs, sharedInputs, lanes, queue }: BatchRun): Promise<JobSummary[]> {
+  const summaryPath = join(batch.out, "summary.csv");
   const inputs = [...sharedInputs, ...new Set(jobs.map(({ path }) => path))];
-  await checkFolder(plan.out);
-  await checkOutputs([summaryPath, ...jobs.map((job) => resultPath(plan.out, job))], { inputs });
+  await checkFolder(batch.out);
+  await checkOutputs([summaryPath, ...jobs.map((job) => resultPath(batch.out, job))], { inputs });
 
   const summaries = new Map(jobs.map((job) => [job, summarizeJob(job)]));
   let done = 0;
@@ -44,7 +44,7 @@ export async function runBatch({ plan, jobs, sharedInputs, lanes, queue }: Batch
         line.update({ stage: `${done} of ${formatCount(jobs.length, "job")} done` });
       const store = async (job: Job, ending: Ending): Promise<void> => {
         if ("outcome" in ending)
-          await saveOutcome(plan.out, job, ending.outcome, [...sharedInputs, job.path]);
+          await saveOutcome(batch.out, job, ending.outcome, [...sharedInputs, job.path]);
         const kept = "kept" in ending;
         summaries.set(job, summarizeJob(job, kept ? ending.kept : ending.outcome.result, kept));
         done++;
@@ -60,7 +60,7 @@ export async function runBatch({ plan, jobs, sharedInputs, lanes, queue }: Batch
       try {
         showProgress();
         await inLanes(jobs, lanes, signal, (job) =>
-          runner.run({ plan, job }, (ending) => finish(job, ending)),
+          runner.run({ batch, job }, (ending) => finish(job, ending)),
         );
       } finally {
         open = false;

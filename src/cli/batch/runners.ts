@@ -5,7 +5,7 @@ import { QueueClient } from "../../batch/queue-client.js";
 import type { QueuePlace } from "../../batch/redis.js";
 import { resultPath, type Outcome } from "../../batch/store.js";
 import { Threads } from "../../batch/threads.js";
-import { version } from "../version.js";
+import { version } from "../../files/installation.js";
 import { failure, prepare, type Assignment, type Ending } from "./task.js";
 
 /** Where the jobs of a batch are solved. */
@@ -43,9 +43,9 @@ export async function queueRunner(url: string, notice: (text: string) => void): 
   async function submit(assignment: Assignment): Promise<Ending | { id: string; reply: Promise<string> }> {
     const step = closed ? { outcome: failure("the batch has ended") } : await prepare(assignment);
     if (!("task" in step)) return step;
-    const { plan, job } = assignment;
+    const { batch, job } = assignment;
     // The same job of the same batch has the same id in every run, and no other batch has it.
-    const id = `job-${fingerprint([hostname(), resolve(resultPath(plan.out, job)), step.task.fingerprint])}`;
+    const id = `job-${fingerprint([hostname(), resolve(resultPath(batch.out, job)), step.task.fingerprint])}`;
     return { id, ...(await client.submit(id, job.name, encode(step.task))) };
   }
 

@@ -5,16 +5,16 @@ import { findFinished, type Outcome } from "../../batch/store.js";
 import { InputError } from "../../core/input-error.js";
 import { failedResult, type Result } from "../../core/result.js";
 import { csvFiles } from "../../report/csv.js";
-import { commandList } from "../command-list.js";
-import type { SolvingCommand } from "../command.js";
-import { flagsOf, PathOption, timeLimitFlag } from "../flags.js";
-import { readRequest, renderReport, solveRequest, viewResult, type Request } from "../request.js";
-import { version } from "../version.js";
+import { solvingCommands } from "../commands/solving-commands.js";
+import type { SolvingCommand } from "../frame/command.js";
+import { flagsOf, PathOption, timeLimitFlag } from "../options/flags.js";
+import { readRequest, renderReport, solveRequest, viewResult, type Request } from "../frame/request.js";
+import { version } from "../../files/installation.js";
 
-export const SOLVING_COMMANDS: readonly string[] = ["price", "bound", "opf", "powerflow", "poly"];
+export const SOLVING_COMMANDS: readonly string[] = Object.keys(solvingCommands);
 
 /** What all jobs of a batch share. */
-export interface Plan {
+export interface BatchSettings {
   readonly command: string;
   /** The command's own. */
   readonly flags: object;
@@ -26,14 +26,14 @@ export interface Plan {
 const TASK_VERSION = 1;
 
 /** All that a worker needs, input included. */
-export interface Task extends Pick<Plan, "tables" | "reports"> {
+export interface Task extends Pick<BatchSettings, "tables" | "reports"> {
   readonly version: number;
   readonly request: Request;
   readonly fingerprint: string;
 }
 
 export interface Assignment {
-  readonly plan: Plan;
+  readonly batch: BatchSettings;
   readonly job: Job;
 }
 
@@ -41,9 +41,8 @@ export interface Assignment {
 export type Ending = { readonly kept: Result } | { readonly outcome: Outcome };
 
 export async function loadSolving(name: string): Promise<SolvingCommand> {
-  const spec = SOLVING_COMMANDS.includes(name) ? (await commandList[name].load()).command : undefined;
-  if (spec === undefined || "run" in spec) throw new Error(`${name} is not a solving command`);
-  return spec;
+  if (!SOLVING_COMMANDS.includes(name)) throw new Error(`${name} is not a solving command`);
+  return (await solvingCommands[name].load()).command;
 }
 
 /** A job that bad input or a crash has ended. It has no fingerprint, so the next run tries it again. */
@@ -59,19 +58,19 @@ export function failure(error: unknown): Outcome {
  * Reads the input, and looks for an earlier result. The fingerprint is of the input as read, so it sees a change in
  * any file behind it, and none in a file that was only moved.
  */
-export async function prepare({ plan, job }: Assignment): Promise<Ending | { readonly task: Task }> {
+export async function prepare({ batch, job }: Assignment): Promise<Ending | { readonly task: Task }> {
   try {
-    const { command: name, out, tables, reports } = plan;
+    const { command: name, out, tables, reports } = batch;
     const command = await loadSolving(name);
-    const flags = job.day === undefined ? plan.flags : { ...plan.flags, day: job.day };
+    const flags = job.day === undefined ? batch.flags : { ...batch.flags, day: job.day };
     const request = await readRequest(command, { name, path: job.path, flags });
     const settings = [...command.flags, timeLimitFlag].filter((option) => !(option instanceof PathOption));
     const given = Object.entries(flagsOf(settings, flags)).sort(([a], [b]) => (a < b ? -1 : 1));
-    const print = fingerprint([version(), name, given, tables, reports, request.input]);
-    const kept = await findFinished(out, job, print);
+    const digest = fingerprint([version(), name, given, tables, reports, request.input]);
+    const kept = await findFinished(out, job, digest);
     return kept
       ? { kept }
-      : { task: { version: TASK_VERSION, request, fingerprint: print, tables, reports } };
+      : { task: { version: TASK_VERSION, request, fingerprint: digest, tables, reports } };
   } catch (error) {
     return { outcome: failure(error) };
   }

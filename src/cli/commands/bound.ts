@@ -5,9 +5,9 @@ import type { BoundOptions } from "../../opf/bound/options.js";
 import type { BoundResult } from "../../opf/bound/result.js";
 import { BOUND_METHODS } from "../../opf/hierarchy/plan.js";
 import { viewBound } from "../../report/views/bound.js";
-import type { SolvingCommand } from "../command.js";
-import { choiceFlag, numberFlag, Option } from "../flags.js";
-import { type NetworkFlags, networkFlags, readingOptions, tieLoadFlag } from "../network-input.js";
+import type { SolvingCommand } from "../frame/command.js";
+import { choiceFlag, numberFlag, Option } from "../options/flags.js";
+import { type NetworkFlags, networkFlags, readingOptions, tieLoadFlag } from "../options/network-input.js";
 
 type Flags = NetworkFlags &
   Pick<BoundOptions, "method" | "level" | "dense" | "targetGap" | "local" | "tieLoadQ">;

@@ -6,10 +6,10 @@ import { writeWhole } from "../../files/write.js";
 import { formatMarketJson } from "../../formats/json/write-market.js";
 import { fileExtension } from "../../formats/text/file-name.js";
 import { formatCount } from "../../report/format.js";
-import { type AnyInputFlags, anyInputFlags } from "../any-input.js";
-import type { PlainCommand } from "../command.js";
-import { pathsGiven } from "../flags.js";
-import { printView, printWarnings } from "../output.js";
+import { type AnyInputFlags, anyInputFlags } from "../options/any-input.js";
+import type { PlainCommand } from "../frame/command.js";
+import { pathsGiven } from "../options/flags.js";
+import { printView, printWarnings } from "../terminal/output.js";
 
 export const command: PlainCommand<AnyInputFlags> = {
   arguments: {

@@ -1,10 +1,10 @@
 import { DownloadError, fetchCase } from "../../files/fetch-case.js";
 import { printable } from "../../report/format.js";
 import { wrap } from "../../report/terminal.js";
-import type { PlainCommand } from "../command.js";
-import { Option, jsonFlag, numberFlag, outputFlag } from "../flags.js";
-import { interruptibly } from "../interrupt.js";
-import { print, printError, printJson } from "../output.js";
+import type { PlainCommand } from "../frame/command.js";
+import { Option, jsonFlag, numberFlag, outputFlag } from "../options/flags.js";
+import { interruptibly } from "../terminal/interrupt.js";
+import { print, printError, printJson } from "../terminal/output.js";
 
 interface Flags {
   readonly baseUrl?: string;

@@ -4,10 +4,10 @@ import { inspectMarket, setFaultsAside } from "../../market/inspect.js";
 import { inspectNetwork } from "../../opf/inspect.js";
 import { inspectPolynomialProblem } from "../../polynomial/methods/inspect.js";
 import { type Info, viewInfo } from "../../report/views/info.js";
-import { type AnyInputFlags, anyInputFlags } from "../any-input.js";
-import type { PlainCommand } from "../command.js";
-import { jsonFlag } from "../flags.js";
-import { printJson, printView, printWarnings } from "../output.js";
+import { type AnyInputFlags, anyInputFlags } from "../options/any-input.js";
+import type { PlainCommand } from "../frame/command.js";
+import { jsonFlag } from "../options/flags.js";
+import { printJson, printView, printWarnings } from "../terminal/output.js";
 
 type Flags = AnyInputFlags & { readonly json?: boolean };
 

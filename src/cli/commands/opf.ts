@@ -2,10 +2,10 @@ import { readNetwork } from "../../files/read-network.js";
 import type { Network } from "../../network/network.js";
 import { OPF_MODELS, solveOpf, type OpfOptions, type OpfResult } from "../../opf/opf.js";
 import { viewOpf } from "../../report/views/opf.js";
-import type { SolvingCommand } from "../command.js";
-import { choiceFlag } from "../flags.js";
-import { networkFlags, readingOptions, tieLoadFlag, type NetworkFlags } from "../network-input.js";
-import { saveFlag, savedCase, type SaveFlags } from "../solved-case.js";
+import type { SolvingCommand } from "../frame/command.js";
+import { choiceFlag } from "../options/flags.js";
+import { networkFlags, readingOptions, tieLoadFlag, type NetworkFlags } from "../options/network-input.js";
+import { saveFlag, savedCase, type SaveFlags } from "../options/solved-case.js";
 
 type Flags = NetworkFlags & SaveFlags & Pick<OpfOptions, "model" | "tieLoadQ">;
 

@@ -4,9 +4,9 @@ import { METHOD_CHOICES, type PolynomialOptions } from "../../polynomial/methods
 import type { PolynomialProblem } from "../../polynomial/methods/problem.js";
 import type { PolynomialResult } from "../../polynomial/methods/result.js";
 import { viewPolynomial } from "../../report/views/polynomial.js";
-import type { SolvingCommand } from "../command.js";
-import { choiceFlag, numberFlag } from "../flags.js";
-import { encodingFlag } from "../network-input.js";
+import type { SolvingCommand } from "../frame/command.js";
+import { choiceFlag, numberFlag } from "../options/flags.js";
+import { encodingFlag } from "../options/network-input.js";
 
 type Flags = Pick<PolynomialOptions, "method" | "degree" | "polya"> & { readonly encoding?: string };
 

@@ -6,10 +6,10 @@ import {
   type PowerFlowResult,
 } from "../../opf/power-flow/power-flow.js";
 import { viewPowerFlow } from "../../report/views/power-flow.js";
-import type { SolvingCommand } from "../command.js";
-import { Option } from "../flags.js";
-import { networkFlags, readingOptions, type NetworkFlags } from "../network-input.js";
-import { saveFlag, savedCase, type SaveFlags } from "../solved-case.js";
+import type { SolvingCommand } from "../frame/command.js";
+import { Option } from "../options/flags.js";
+import { networkFlags, readingOptions, type NetworkFlags } from "../options/network-input.js";
+import { saveFlag, savedCase, type SaveFlags } from "../options/solved-case.js";
 
 type Flags = NetworkFlags & SaveFlags & Pick<PowerFlowOptions, "qLimits">;
 

@@ -6,9 +6,9 @@ import type { Market } from "../../market/market.js";
 import type { NetworkModel } from "../../market/problem.js";
 import { type DemandSweep, type MarketResult, type Rule, RULES } from "../../market/result.js";
 import { viewPrice } from "../../report/views/price/view.js";
-import type { SolvingCommand } from "../command.js";
-import { choiceFlag, inputFlag, numberFlag, Option, parsedFlag, parseNumber } from "../flags.js";
-import { type NetworkFlags, networkFlags, readingOptions } from "../network-input.js";
+import type { SolvingCommand } from "../frame/command.js";
+import { choiceFlag, inputFlag, numberFlag, Option, parsedFlag, parseNumber } from "../options/flags.js";
+import { type NetworkFlags, networkFlags, readingOptions } from "../options/network-input.js";
 
 interface Flags extends NetworkFlags {
   /** A list is a sweep. */

@@ -1,9 +1,9 @@
-import { InputError } from "../core/input-error.js";
-import { failedResult, hasAnswer } from "../core/result.js";
+import { InputError } from "../../core/input-error.js";
+import { failedResult, hasAnswer } from "../../core/result.js";
 import type { SolvingCommand } from "./command.js";
-import { pathsGiven, solvingFlags } from "./flags.js";
-import { interruptibly } from "./interrupt.js";
-import { faultMessage, printJson, printView, printWarnings } from "./output.js";
+import { pathsGiven, solvingFlags } from "../options/flags.js";
+import { interruptibly } from "../terminal/interrupt.js";
+import { faultMessage, printJson, printView, printWarnings } from "../terminal/output.js";
 import { readRequest, solveRequest, viewResult, type Asked } from "./request.js";
 
 /** Runs a solving command from its file to its exit code. */

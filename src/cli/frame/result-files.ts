@@ -1,12 +1,12 @@
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError } from "../core/input-error.js";
-import { hasAnswer, type Result } from "../core/result.js";
-import { checkOutputs, writeAll, type WriteOptions } from "../files/write.js";
-import { csvFiles } from "../report/csv.js";
+import { InputError } from "../../core/input-error.js";
+import { hasAnswer, type Result } from "../../core/result.js";
+import { checkOutputs, writeAll, type WriteOptions } from "../../files/write.js";
+import { csvFiles } from "../../report/csv.js";
 import type { SolvingCommand } from "./command.js";
-import { pathsGiven } from "./flags.js";
-import { printWarnings } from "./output.js";
+import { pathsGiven } from "../options/flags.js";
+import { printWarnings } from "../terminal/output.js";
 import { renderReport, viewResult, type Request } from "./request.js";
 
 function inputsOf(command: SolvingCommand, { path, flags }: Request): WriteOptions {

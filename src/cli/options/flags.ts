@@ -1,6 +1,6 @@
 import { Option } from "commander";
-import { InputError } from "../core/input-error.js";
-import { didYouMean, quote } from "../core/wording.js";
+import { InputError } from "../../core/input-error.js";
+import { didYouMean, quote } from "../../core/wording.js";
 import { orBundled } from "./bundled.js";
 
 export { Option };

@@ -1,6 +1,6 @@
-import { printable } from "../report/format.js";
-import { renderTerminal, wrap } from "../report/terminal.js";
-import type { View } from "../report/view.js";
+import { printable } from "../../report/format.js";
+import { renderTerminal, wrap } from "../../report/terminal.js";
+import type { View } from "../../report/view.js";
 
 /** Text that is already safe for a terminal. */
 export function print(text: string): void {

@@ -1,4 +1,4 @@
-import type { ReadMarketOptions } from "../files/read-market.js";
+import type { ReadMarketOptions } from "../../files/read-market.js";
 import { Option, inputFlag, numberFlag } from "./flags.js";
 import { networkFlags } from "./network-input.js";
 

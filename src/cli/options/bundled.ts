@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import { printWarnings } from "./output.js";
+import { installedFile } from "../../files/installation.js";
+import { printWarnings } from "../terminal/output.js";
 
 const BUNDLED = /^(?:\.[\\/])?cases[\\/]([\w-]+\.\w+)$/;
 
@@ -8,7 +8,7 @@ const BUNDLED = /^(?:\.[\\/])?cases[\\/]([\w-]+\.\w+)$/;
 export function orBundled(path: string): string {
   const name = BUNDLED.exec(path)?.[1];
   if (name === undefined || existsSync(path)) return path;
-  const bundled = fileURLToPath(new URL(`../../cases/${name}`, import.meta.url));
+  const bundled = installedFile(`cases/${name}`);
   if (!existsSync(bundled)) return path;
   printWarnings([`there is no ${path} here, so the bundled case of that name is read`]);
   return bundled;

@@ -1,11 +1,11 @@
 import { serveQueue } from "../../batch/queue-worker.js";
 import { printable } from "../../report/format.js";
-import { jobsFlag, queueFlag } from "../batch/flags.js";
-import { openThreads, queuePlace } from "../batch/runners.js";
-import type { PlainCommand } from "../command.js";
-import { numberFlag } from "../flags.js";
-import { interruptibly } from "../interrupt.js";
-import { printWarnings } from "../output.js";
+import { jobsFlag, queueFlag } from "./flags.js";
+import { openThreads, queuePlace } from "./runners.js";
+import type { PlainCommand } from "../frame/command.js";
+import { numberFlag } from "../options/flags.js";
+import { interruptibly } from "../terminal/interrupt.js";
+import { printWarnings } from "../terminal/output.js";
 
 interface Flags {
   readonly queue: string;

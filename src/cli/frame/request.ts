@@ -1,11 +1,11 @@
 import { basename } from "node:path";
-import { InputError } from "../core/input-error.js";
-import { hasAnswer, type Result } from "../core/result.js";
-import type { RunOptions } from "../core/run.js";
-import { viewOutcome } from "../report/outcome.js";
-import type { View } from "../report/view.js";
+import { InputError } from "../../core/input-error.js";
+import { hasAnswer, type Result } from "../../core/result.js";
+import type { RunOptions } from "../../core/run.js";
+import { viewOutcome } from "../../report/outcome.js";
+import type { View } from "../../report/view.js";
 import type { SolvingCommand } from "./command.js";
-import type { SolvingFlags } from "./flags.js";
+import type { SolvingFlags } from "../options/flags.js";
 
 /** What is asked of one input. */
 export interface Asked {
@@ -54,7 +54,7 @@ export async function renderReport(
   result: Result,
 ): Promise<string> {
   const { name, path, input } = request;
-  const { renderPage } = await import("../report/html/page.js");
+  const { renderPage } = await import("../../report/html/page.js");
   const figures = hasAnswer(result.status) ? await command.figures?.(result, input) : undefined;
   return renderPage({
     title: `gridcone ${name} ${basename(path)}`,

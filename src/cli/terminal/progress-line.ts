@@ -1,5 +1,5 @@
-import type { Progress } from "../core/run.js";
-import { formatNumber, formatPercent, printable } from "../report/format.js";
+import type { Progress } from "../../core/run.js";
+import { formatNumber, formatPercent, printable } from "../../report/format.js";
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 100;

@@ -1,14 +1,14 @@
 import type { Option } from "commander";
-import type { Result } from "../core/result.js";
-import type { RunOptions } from "../core/run.js";
-import type { Markup } from "../report/html/markup.js";
-import type { View } from "../report/view.js";
+import type { Result } from "../../core/result.js";
+import type { RunOptions } from "../../core/run.js";
+import type { Markup } from "../../report/html/markup.js";
+import type { View } from "../../report/view.js";
 
 /** What `--help` says of a command. */
 interface Usage {
   /** Each argument, as `<case>`, with what it is. */
   readonly arguments: Readonly<Record<string, string>>;
-  /** See flags.ts. `--ramp-cost` arrives as `flags.rampCost`. */
+  /** See options/flags.ts. `--ramp-cost` arrives as `flags.rampCost`. */
   readonly flags: readonly Option[];
   /** Command lines, without the leading `gridcone`. */
   readonly examples: readonly string[];
@@ -34,7 +34,7 @@ export interface SolvingCommand<
   files?(result: Answer, input: Input, flags: Flags): Promise<Record<string, string>>;
 }
 
-/** Any other command. It prints through output.ts, and throws InputError on bad input. */
+/** Any other command. It prints through terminal/output.ts, and throws InputError on bad input. */
 export interface PlainCommand<Flags = object> extends Usage {
   /** Further flags, which depend on the rest of the command line. */
   moreFlags?(args: readonly string[]): Promise<readonly Option[]>;
@@ -43,3 +43,9 @@ export interface PlainCommand<Flags = object> extends Usage {
 }
 
 export type CommandSpec = SolvingCommand | PlainCommand;
+
+export interface CommandEntry<Spec extends CommandSpec = CommandSpec> {
+  /** One line for `gridcone --help`. */
+  readonly summary: string;
+  readonly load: () => Promise<{ command: Spec }>;
+}

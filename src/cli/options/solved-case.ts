@@ -1,6 +1,6 @@
-import { InputError } from "../core/input-error.js";
-import type { SolvedCase } from "../formats/matpower/solved.js";
-import type { Network } from "../network/network.js";
+import { InputError } from "../../core/input-error.js";
+import type { SolvedCase } from "../../formats/matpower/solved.js";
+import type { Network } from "../../network/network.js";
 import { outputFlag, type Option } from "./flags.js";
 
 export interface SaveFlags {
@@ -22,6 +22,6 @@ export async function savedCase(
   { save }: SaveFlags,
 ): Promise<Record<string, string>> {
   if (save === undefined) return {};
-  const { formatSolvedCase } = await import("../formats/matpower/solved.js");
+  const { formatSolvedCase } = await import("../../formats/matpower/solved.js");
   return { [save]: formatSolvedCase(network, result, save) };
 }

@@ -4,13 +4,21 @@ import { listJobs } from "../../batch/jobs.js";
 import { InputError } from "../../core/input-error.js";
 import { didYouMean, quote } from "../../core/wording.js";
 import { isAnswered, viewBatch } from "../../report/views/batch.js";
-import { jobsFlag, queueFlag } from "../batch/flags.js";
-import { runBatch } from "../batch/run.js";
-import { loadSolving, SOLVING_COMMANDS } from "../batch/task.js";
-import { orBundled } from "../bundled.js";
-import type { PlainCommand } from "../command.js";
-import { flagsOf, Option, outputFlag, parsedFlag, PathOption, pathsGiven, timeLimitFlag } from "../flags.js";
-import { printJson, printView } from "../output.js";
+import { jobsFlag, queueFlag } from "./flags.js";
+import { runBatch } from "./run.js";
+import { loadSolving, SOLVING_COMMANDS } from "./task.js";
+import { orBundled } from "../options/bundled.js";
+import type { PlainCommand } from "../frame/command.js";
+import {
+  flagsOf,
+  Option,
+  outputFlag,
+  parsedFlag,
+  PathOption,
+  pathsGiven,
+  timeLimitFlag,
+} from "../options/flags.js";
+import { printJson, printView } from "../terminal/output.js";
 
 interface Flags {
   readonly out: string;
@@ -73,7 +81,7 @@ export const command: PlainCommand<Flags> = {
     const sharedInputs = pathsGiven(passed, flags, "input");
     const jobs = await listJobs(paths.map(orBundled), out, flags.days, sharedInputs);
     const rows = await runBatch({
-      plan: { command: name, flags: flagsOf(passed, flags), out, tables, reports },
+      batch: { command: name, flags: flagsOf(passed, flags), out, tables, reports },
       jobs,
       sharedInputs,
       lanes: Math.min(
