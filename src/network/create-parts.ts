@@ -30,6 +30,13 @@ export function numbersOf<T extends object, Numbers extends Record<string, numbe
   return [element as Numbers, fields];
 }
 
+/** Those of the optional numbers `keys` that an element has. Their values too are left to `validateNetwork`. */
+export function givenNumbers<T, Key extends keyof T>(source: T, keys: readonly Key[]): Partial<Pick<T, Key>> {
+  const given: Partial<Pick<T, Key>> = {};
+  for (const key of keys) if (source[key] !== undefined) given[key] = source[key];
+  return given;
+}
+
 export function extrasFrom(
   input: Extras | undefined,
   path: string,

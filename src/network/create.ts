@@ -1,5 +1,5 @@
 import { Fields } from "../core/fields.js";
-import { REQUIRED, costFrom, extrasFrom, numbersOf } from "./create-parts.js";
+import { REQUIRED, costFrom, extrasFrom, givenNumbers, numbersOf } from "./create-parts.js";
 import type {
   BranchInput,
   BusInput,
@@ -15,6 +15,7 @@ import {
   type DcLine,
   type DcTerminal,
   EXTRA_COLUMNS,
+  FURTHER_RATINGS,
   type Generator,
   type Network,
   type Writable,
@@ -104,8 +105,12 @@ export function createNetwork(input: NetworkInput): Network {
 }
 
 function busFrom(input: BusInput, path: string): Writable<Bus> {
-  const [bus, fields] = numbersOf(input, path, BUS_DEFAULTS, ["name", "type"]);
-  return { ...bus, type: fields.choice("type", BUS_TYPES, "pq") };
+  const [bus, fields] = numbersOf(input, path, BUS_DEFAULTS, ["name", "type", "latitude", "longitude"]);
+  return {
+    ...bus,
+    ...givenNumbers(input, ["latitude", "longitude"]),
+    type: fields.choice("type", BUS_TYPES, "pq"),
+  };
 }
 
 function assignTypes(
@@ -151,7 +156,7 @@ function branchFrom(input: BranchInput, path: string): Branch {
   if (branch.ratingMva === 0) fields.fail("ratingMva", "must be above 0: for no limit, leave it out");
   if (branch.angleMinDeg <= -360) branch.angleMinDeg = -Infinity;
   if (branch.angleMaxDeg >= 360) branch.angleMaxDeg = Infinity;
-  const extras = extrasFrom(input.extras, fields.pathOf("extras"), EXTRA_COLUMNS.branch);
+  const extras = extrasFrom(input.extras, fields.pathOf("extras"), FURTHER_RATINGS);
   return { ...branch, inService: fields.flag("inService", true), ...extras };
 }
 

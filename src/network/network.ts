@@ -37,6 +37,9 @@ export interface Bus {
   readonly baseKv: number;
   readonly area: number;
   readonly zone: number;
+  /** In degrees north and east. A bus has both or neither. */
+  readonly latitude?: number;
+  readonly longitude?: number;
 }
 
 /** A cost in $/h of an output in MW or MVAr. */
@@ -72,8 +75,12 @@ export interface Generator {
   readonly extras?: Extras;
 }
 
-/** MATPOWER columns that no model uses, such as RATE_B or RAMP_10, kept so that writing a case loses nothing. */
+/** Further columns of a case under MATPOWER's names, such as RATE_B or RAMP_10. A column that is 0 is left out. */
 export type Extras = Readonly<Record<string, number>>;
+
+/** A branch's ratings after the first, in MVA: short-term, emergency, and the nine more that PSS/E can hold. */
+export const FURTHER_RATINGS: readonly string[] =
+  "RATE_B RATE_C RATE_4 RATE_5 RATE_6 RATE_7 RATE_8 RATE_9 RATE_10 RATE_11 RATE_12".split(" ");
 
 export const EXTRA_COLUMNS: Readonly<Record<"gen" | "branch", readonly string[]>> = {
   gen: "PC1 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF".split(" "),
@@ -98,6 +105,7 @@ export interface Branch {
   /** Limits on the from bus's angle less the to bus's. */
   readonly angleMinDeg: number;
   readonly angleMaxDeg: number;
+  /** Its further ratings in MVA: `RATE_B` (short-term), `RATE_C` (emergency), and PSS/E's `RATE_4` to `RATE_12`. */
   readonly extras?: Extras;
 }
 

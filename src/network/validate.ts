@@ -85,6 +85,17 @@ function checkBus(bus: Bus, check: Checker): void {
   check.finite("zone", bus.zone);
   if (bus.vmMin < 0) check.fail("vmMin", `a voltage magnitude cannot be ${bus.vmMin}`);
   if (bus.vmMax < 0) check.fail("vmMax", `a voltage magnitude cannot be ${bus.vmMax}`);
+  if (bus.latitude === undefined && bus.longitude === undefined) return;
+  checkCoordinate("latitude", bus.latitude, 90, check);
+  // Some sources count longitudes from 0 to 360.
+  checkCoordinate("longitude", bus.longitude, 360, check);
+}
+
+function checkCoordinate(field: string, degrees: number | undefined, most: number, check: Checker): void {
+  if (degrees === undefined) check.fail(field, "is missing: a bus has both coordinates or neither");
+  check.finite(field, degrees);
+  if (Math.abs(degrees) > most)
+    check.fail(field, `must lie between -${most} and ${most} degrees, not ${degrees}`);
 }
 
 function checkGenerator(generator: Generator, check: Checker): void {

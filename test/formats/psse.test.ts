@@ -233,3 +233,20 @@ describe("costs from a table", () => {
     expect(() => prices(costs)).toThrow(message),
   );
 });
+
+it("keeps all twelve ratings, and gives buses the coordinates of their substations", () => {
+  const substation = (head: string, ...nodes: string[]) => [head, ...nodes, "0", "1,2,'1','B',2", "0", "0"];
+  const substations = [
+    ...substation("1,'EAST',52.5,-1.25,0.1", "1,'N1',10,1", "2,'N2',20,1"),
+    ...substation("2,'UNPLACED',0,0,0.1", "1,'N1',30,1"),
+  ];
+  const text = sampleRaw(35).replace(/Q\n$/, ["0", "0", ...substations, "0", "Q\n"].join("\n"));
+  const { buses, branches, warnings } = parseNetwork(text);
+  expect(buses.map(({ latitude, longitude }) => [latitude, longitude])).toEqual([
+    [52.5, -1.25],
+    [52.5, -1.25],
+    [undefined, undefined],
+  ]);
+  for (const { extras } of branches) expect(extras).toMatchObject({ RATE_B: 260, RATE_4: 1, RATE_12: 9 });
+  expect(warnings).toEqual([expect.stringMatching(/within substations.*\(2 /)]);
+});

@@ -10,6 +10,8 @@ const awkward = fc.constantFrom(..."'\";,%=+-@#/\\[]{} é日", "...", "1.5", "1,
 const name = fc
   .string({ unit: fc.oneof(awkward, fc.constantFrom(..."abc123")), minLength: 1, maxLength: 8 })
   .map((text) => text.trim() || "x");
+const degrees = (most: number) => fc.double({ min: -most, max: most, noNaN: true }).map((value) => value + 0);
+const coordinates = fc.option(fc.record({ latitude: degrees(90), longitude: degrees(180) }));
 const cost = fc.oneof(
   fc
     .array(number, { minLength: 1, maxLength: 5 })
@@ -50,7 +52,7 @@ export const arbitraryNetwork = fc
           ...numbers("loadMw loadMvar shuntMw shuntMvar vm vaDeg baseKv area zone"),
         },
         "id",
-      );
+      ).chain((fields) => coordinates.map((place) => ({ ...fields, ...place })));
     const costs = hasCosts ? { cost, reactiveCost: cost, ...numbers("startupCost shutdownCost") } : {};
     const generator = element(
       {
@@ -84,7 +86,7 @@ export const arbitraryNetwork = fc
         angleMinDeg: fc.option(fc.integer({ min: -400, max: 0 })),
         angleMaxDeg: fc.option(fc.integer({ min: 1, max: 400 })),
         ...numbers("resistance charging shiftDeg"),
-        extras: element(numbers("RATE_B RATE_C")),
+        extras: element(numbers("RATE_B RATE_C RATE_4 RATE_12")),
       },
       "reactance",
     );

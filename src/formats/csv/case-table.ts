@@ -2,6 +2,7 @@ import type { InputPlace } from "../../core/input-error.js";
 import { checkLimit, limits } from "../../core/limits.js";
 import { counted, finding, listed, nameKey } from "../../core/wording.js";
 import { BUS_TYPES } from "../../network/network.js";
+import { ANNOTATIONS } from "../matpower/annotations.js";
 import { LAYOUTS, POLYNOMIAL_MODEL, type TableName } from "../matpower/columns.js";
 import { numberText } from "../matpower/from-network.js";
 import type { CaseTable } from "../matpower/tables.js";
@@ -43,7 +44,12 @@ export function elementTable(table: Table, name: TableName): CaseTable {
     return (row) => row.optionalNumber(column) ?? fallback;
   });
   const names = table.has("NAME") ? table.rows.map((row) => nameInCell(row.optionalText("NAME"))) : undefined;
-  return { ...tabulate(table, readers.length, (row, column) => readers[column](row)), names };
+  const annotations = new Map(
+    ANNOTATIONS[name]
+      .filter(({ column }) => table.has(column))
+      .map(({ column }) => [column, table.rows.map((row) => row.optionalNumber(column) ?? NaN)]),
+  );
+  return { ...tabulate(table, readers.length, (row, column) => readers[column](row)), names, annotations };
 }
 
 /** An empty cell may be a slip, and the voltage limits of a bus are no matter of course. */

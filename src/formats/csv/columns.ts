@@ -1,3 +1,4 @@
+import { ANNOTATIONS } from "../matpower/annotations.js";
 import { LAYOUTS, type TableName } from "../matpower/columns.js";
 import type { TableSpec } from "../text/table.js";
 
@@ -23,7 +24,14 @@ export const CSV_COLUMNS: Readonly<Record<TableName, Columns>> = {
   bus: {
     required: ["BUS_I", "BUS_TYPE", "PD"],
     defaults: { BUS_AREA: 1, VM: 1, ZONE: 1, VMAX: 1.1, VMIN: 0.9 },
-    aliases: { type: "BUS_TYPE", area: "BUS_AREA", bus_name: "NAME" },
+    aliases: {
+      type: "BUS_TYPE",
+      area: "BUS_AREA",
+      bus_name: "NAME",
+      lat: "LATITUDE",
+      lon: "LONGITUDE",
+      lng: "LONGITUDE",
+    },
   },
   gen: {
     required: ["GEN_BUS", "PMAX"],
@@ -44,7 +52,12 @@ export function specOf(name: TableName): TableSpec {
   return {
     required,
     aliases,
-    optional: [...inputs.filter((column) => !required.includes(column)), ...results, "NAME"],
+    optional: [
+      ...inputs.filter((column) => !required.includes(column)),
+      ...results,
+      ...ANNOTATIONS[name].map(({ column }) => column),
+      "NAME",
+    ],
   };
 }
 

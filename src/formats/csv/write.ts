@@ -12,8 +12,12 @@ export function formatCsvFolder(network: Network): Record<string, string> {
   };
 }
 
-function tableText({ columns, rows, names }: WrittenTable): string {
-  const header = names ? [...columns, "NAME"] : columns;
-  const body = rows.map((row, k) => [...row.map(numberText), ...(names ? [nameCell(names[k])] : [])]);
+function tableText({ columns, rows, names, annotations = [] }: WrittenTable): string {
+  const header = [...columns, ...annotations.map(({ column }) => column), ...(names ? ["NAME"] : [])];
+  const body = rows.map((row, k) => [
+    ...row.map(numberText),
+    ...annotations.map(({ values }) => (Number.isNaN(values[k]) ? "" : numberText(values[k]))),
+    ...(names ? [nameCell(names[k])] : []),
+  ]);
   return [header, ...body].map((cells) => `${cells.join(",")}\n`).join("");
 }

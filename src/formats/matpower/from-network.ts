@@ -9,6 +9,7 @@ import {
   type Generator,
   type Network,
 } from "../../network/network.js";
+import { ANNOTATIONS } from "./annotations.js";
 import { COST_COLUMNS, LAYOUTS, PIECEWISE_MODEL, POLYNOMIAL_MODEL } from "./columns.js";
 
 /** One table of a case, ready to be written as text or CSV. */
@@ -18,6 +19,8 @@ export interface WrittenTable {
   readonly rows: readonly (readonly number[])[];
   /** Present where any row has a name. Each is on one line. */
   readonly names?: readonly string[];
+  /** Those annotations that any row has, with NaN where a row has none. */
+  readonly annotations?: readonly { readonly column: string; readonly values: readonly number[] }[];
 }
 
 /** A network in MATPOWER's columns and conventions. Costs and DC lines have a table only where there are any. */
@@ -31,6 +34,9 @@ export function tablesOf(network: Network): WrittenTable[] {
     name,
     columns: LAYOUTS[name].inputs,
     rows: elements.map(rowOf),
+    annotations: ANNOTATIONS[name]
+      .filter(({ get }) => elements.some((element) => get(element) !== undefined))
+      .map(({ column, get }) => ({ column, values: elements.map((element) => get(element) ?? NaN) })),
     ...(elements.some((element) => element.name) && {
       names: elements.map((element) => oneLine(element.name ?? "")),
     }),

@@ -5,7 +5,8 @@ import { type Workspace, interpret } from "../matlab/interpret.js";
 import { parseScript } from "../matlab/parse-script.js";
 import { type Value, checkEvenRows } from "../matlab/value.js";
 import { lineAt } from "../text/decode.js";
-import { INDEX_CONSTANTS, LAYOUTS } from "./columns.js";
+import { ANNOTATIONS, annotationField } from "./annotations.js";
+import { INDEX_CONSTANTS, LAYOUTS, type TableName } from "./columns.js";
 import type { CaseTable } from "./tables.js";
 import { networkFromTables } from "./to-network.js";
 
@@ -22,6 +23,9 @@ const READ = [
   "dclinecost",
   ...TABLES,
   ...TABLES.map((name) => `${name}_name`),
+  ...Object.entries(ANNOTATIONS).flatMap(([name, all]) =>
+    all.map(({ column }) => annotationField(name, column)),
+  ),
 ];
 /** Labels, and the outcome of an earlier solve: to leave them out does not change the problem. */
 const HARMLESS = ["areas", "area", "gentype", "genfuel", "f", "success", "et", "iterations", "name"];
@@ -52,7 +56,8 @@ export function parseMatpower(text: string, file: string | undefined, fallbackNa
     });
   };
   const table = (name: keyof typeof LAYOUTS, field: Field): CaseTable => {
-    const matrix = tableOf(field, name, LAYOUTS[name].least);
+    const numbers = tableOf(field, name, LAYOUTS[name].least);
+    const matrix = { ...numbers, annotations: annotationsOf(fields, name, numbers.rows) };
     const labels = fields.get(`${name}_name`);
     const names = labels && namesOf(labels.value);
     if (names === undefined || names.length === matrix.rows) return { ...matrix, names };
@@ -125,6 +130,26 @@ function caseFields(
       if (READ.includes(name.toLowerCase())) add(name.toLowerCase(), value, name);
   }
   return fields;
+}
+
+function annotationsOf(
+  fields: ReadonlyMap<string, Field>,
+  table: TableName,
+  rows: number,
+): Map<string, Float64Array> {
+  const annotations = new Map<string, Float64Array>();
+  for (const { column } of ANNOTATIONS[table]) {
+    const name = annotationField(table, column);
+    const field = fields.get(name);
+    if (!field) continue;
+    const { data } = tableOf(field, name);
+    if (data.length !== rows) {
+      const reason = `has ${counted(data.length, "value")} for ${counted(rows, "row")} of ${table}`;
+      throw new InputError(reason, { ...field.place, field: name });
+    }
+    annotations.set(column, data);
+  }
+  return annotations;
 }
 
 function versionOf(field: Field | undefined): number | undefined {

@@ -7,6 +7,8 @@ export interface CaseTable {
   /** Row after row. */
   readonly data: Float64Array;
   readonly names?: readonly (string | undefined)[];
+  /** A value for each row, by the column of an `Annotation`. NaN stands for none. */
+  readonly annotations?: ReadonlyMap<string, ArrayLike<number>>;
   /** Where a row stands; without one, where the table does. */
   readonly place: (row?: number) => InputPlace;
 }

@@ -2,6 +2,7 @@ import { InputError, type InputPlace } from "../../core/input-error.js";
 import { counted } from "../../core/wording.js";
 import { EXTRA_COLUMNS, type Generator, type Network } from "../../network/network.js";
 import { type NetworkPart, validateNetwork } from "../../network/validate.js";
+import { ANNOTATIONS } from "./annotations.js";
 import { LAYOUTS, type TableName } from "./columns.js";
 import { checkCostRows, costWarnings } from "./costs.js";
 import { branchFrom, busFrom, dcLineFrom, generatorFrom } from "./elements.js";
@@ -50,7 +51,7 @@ function placeOf(tables: CaseTables, field: string, part?: NetworkPart, row: num
 }
 
 /** `cells` holds the input columns of each row in turn, with 0 for those that the table leaves out. */
-function mapRows<T>(
+function mapRows<T extends object>(
   tables: CaseTables,
   name: TableName,
   convert: (cells: Float64Array, row: number) => T,
@@ -66,6 +67,10 @@ function mapRows<T>(
     cells.set(table.data.subarray(start, start + width));
     if (cells.includes(NaN)) clearNaN(cells, name, table.place(row));
     converted.push(convert(cells, row));
+  }
+  for (const { column, set } of ANNOTATIONS[name]) {
+    const values = table.annotations?.get(column);
+    if (values) converted.forEach((element, row) => Number.isNaN(values[row]) || set(element, values[row]));
   }
   return converted;
 }

@@ -1,5 +1,6 @@
 import type { Network } from "../../network/network.js";
 import { fileStem } from "../text/file-name.js";
+import { annotationField } from "./annotations.js";
 import { type WrittenTable, numberText, oneLine, tablesOf } from "./from-network.js";
 
 export interface CaseText {
@@ -32,7 +33,12 @@ export function formatMatpower(network: Network, options: CaseText = {}): string
   const labels = tables.flatMap(({ name, names }) =>
     names ? [block(`${name}_name`, "{}", names.map(quoted))] : [],
   );
-  return `${[head.join("\n"), ...tables.map(tableText), ...labels].join("\n\n")}\n`;
+  const vectors = tables.flatMap(({ name, annotations = [] }) =>
+    annotations.map(({ column, values }) =>
+      block(annotationField(name, column), "[]", values.map(numberText)),
+    ),
+  );
+  return `${[head.join("\n"), ...tables.map(tableText), ...labels, ...vectors].join("\n\n")}\n`;
 }
 
 function quoted(text: string): string {

@@ -1,5 +1,12 @@
 import { InputError, type InputPlace } from "../../core/input-error.js";
-import type { Branch, Bus, DcLine, Generator, Writable } from "../../network/network.js";
+import {
+  type Branch,
+  type Bus,
+  type DcLine,
+  FURTHER_RATINGS,
+  type Generator,
+  type Writable,
+} from "../../network/network.js";
 import type { NetworkPart } from "../../network/validate.js";
 import { type Layout, type LineKind, type Section, layoutOf } from "./layouts.js";
 import { type RawLine, RawRecord } from "./record.js";
@@ -76,7 +83,7 @@ export class Assembly {
     rated: RawRecord,
     name: string,
   ): void {
-    const ratingMva = rated.number("RATEA", 0) || Infinity;
+    const ratingMva = rated.number("RATE_A", 0) || Infinity;
     const branch: Writable<Branch> = { ...series, ratingMva, angleMinDeg: -Infinity, angleMaxDeg: Infinity };
     // The leg of a star is a difference, which rounding may leave just off zero.
     if (Math.abs(branch.resistance) + Math.abs(branch.reactance) < 1e-12) {
@@ -86,8 +93,10 @@ export class Assembly {
         branch.inService,
       );
     }
-    const [b, c] = [rated.number("RATEB", 0), rated.number("RATEC", 0)];
-    if (b !== 0 || c !== 0) branch.extras = { ...(b !== 0 && { RATE_B: b }), ...(c !== 0 && { RATE_C: c }) };
+    for (const column of FURTHER_RATINGS) {
+      const rating = rated.number(column, 0);
+      if (rating !== 0) branch.extras = { ...branch.extras, [column]: rating };
+    }
     if (name !== "") branch.name = name;
     this.branches.push(branch);
     this.sources.branches.push(rated.source);

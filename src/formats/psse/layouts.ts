@@ -1,3 +1,5 @@
+import { FURTHER_RATINGS } from "../../network/network.js";
+
 /** The sections of a RAW file, in the order of versions 34 and 35. */
 const SECTIONS = [
   "bus",
@@ -34,8 +36,8 @@ export function sectionsOf(version: number): Section[] {
   return early.toSpliced(early.indexOf("VSC DC line") + 1, 0, "switched shunt");
 }
 
-const RATINGS = "RATEA RATEB RATEC";
-const TWELVE_RATINGS = `${RATINGS}${" -".repeat(9)}`;
+const RATINGS = "RATE_A RATE_B RATE_C";
+const TWELVE_RATINGS = `RATE_A ${FURTHER_RATINGS.join(" ")}`;
 const MACHINE = "MBASE ZR ZX RT XT GTAP STAT RMPCT PT PB";
 const OWNERS = "O1 F1 O2 F2 O3 F3 O4 F4";
 
@@ -70,6 +72,8 @@ const FIELDS = {
   area: { 29: "I ISW PDES" },
   dcLine: { 29: "NAME MDC RDC SETVL VSCHD VCMOD RCOMP" },
   converter: { 29: "IP" },
+  substation: { 29: "IS NAME LATI LONG" },
+  node: { 29: "NI NAME I" },
   multiTerminal: { 29: "NAME NCONV NDCBS NDCLN" },
   switchedShunt: {
     29: "I MODSW VSWHI VSWLO SWREM RMIDNT BINIT",

@@ -4,6 +4,7 @@ import { Assembly } from "./assembly.js";
 import { addBuses, addGenerators, addLoads, addShunts } from "./injections.js";
 import { addDcLines, addLines } from "./lines.js";
 import { splitSections } from "./sections.js";
+import { addSubstations } from "./substations.js";
 import { addTransformers } from "./transformers.js";
 
 /** Reads the decoded text of a PSS/E RAW file, of versions 29 to 35. */
@@ -11,6 +12,7 @@ export function parsePsse(text: string, file: string | undefined, name: string):
   const assembly = new Assembly(splitSections(text, file));
   for (const add of [addBuses, addLoads, addShunts, addGenerators, addLines, addTransformers, addDcLines])
     add(assembly);
+  addSubstations(assembly);
   noteUnmodelled(assembly);
   const { baseMva, buses, generators, branches, dcLines, warnings } = assembly;
   const network = { name, baseMva, buses, generators, branches, dcLines, warnings };
@@ -29,10 +31,6 @@ function noteUnmodelled(assembly: Assembly): void {
   assembly.note("FACTS devices are not modelled", assembly.lines("FACTS device").length);
   assembly.note("GNE devices are not modelled", named.length);
   assembly.note("Induction machines are not modelled", assembly.lines("induction machine").length);
-  assembly.note(
-    "Lines of substation data are not read: each bus stays whole",
-    assembly.lines("substation").length,
-  );
 }
 
 function countMultiTerminal(assembly: Assembly): number {

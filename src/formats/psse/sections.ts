@@ -17,6 +17,10 @@ const SECTION_END = /^\s*0(?:[\s,]*(?:$|\/)|\s+[a-z])/i;
 const FILE_END = /^\s*Q\s*(?:$|\/)/i;
 const LABEL = /END OF (BUS|LOAD|FIXED SHUNT|GENERATOR|BRANCH|TRANSFORMER|SWITCHED SHUNT) DATA/i;
 
+export function endsSection({ text }: RawLine): boolean {
+  return SECTION_END.test(text);
+}
+
 /** Splits a RAW file into its sections, which only their order tells apart. */
 export function splitSections(text: string, file: string | undefined): RawFile {
   checkLimit(lineAt(text, text.length), 4 * limits.rows, "lines", { file });
@@ -59,8 +63,9 @@ function groupLines(lines: readonly RawLine[], version: number, last: RawLine): 
     if (FILE_END.test(line.text)) return sections;
     const section = order[position];
     const held = sections.get(section) ?? [];
-    if (!SECTION_END.test(line.text)) held.push(line);
-    else if (section !== "substation") {
+    // A substation has lists within it, which end as sections do.
+    if (!endsSection(line) || section === "substation") held.push(line);
+    else {
       const label = LABEL.exec(line.text)?.[1].toLowerCase() ?? section;
       if (label !== section && held.length > 0) {
         const reason = `${label} data end here, where version ${version} has ${section} data: is a section missing, or the version wrong?`;

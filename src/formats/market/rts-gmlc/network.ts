@@ -41,6 +41,8 @@ function busOf(row: Row): Bus {
     baseKv: row.optionalNumber("BaseKV") ?? 0,
     area: row.number("Area"),
     zone: row.optionalNumber("Zone") ?? 1,
+    latitude: row.optionalNumber("lat"),
+    longitude: row.optionalNumber("lng"),
   };
 }
 
@@ -63,6 +65,8 @@ function generatorOf(row: Row): Generator {
 }
 
 function branchOf(row: Row): Branch {
+  // The long-term and the short-term emergency rating.
+  const [RATE_B, RATE_C] = [row.optionalNumber("LTE Rating"), row.optionalNumber("STE Rating")];
   return {
     from: row.number("From Bus"),
     to: row.number("To Bus"),
@@ -76,6 +80,7 @@ function branchOf(row: Row): Branch {
     ratingMva: row.number("Cont Rating") || Infinity,
     angleMinDeg: -Infinity,
     angleMaxDeg: Infinity,
+    ...((RATE_B || RATE_C) && { extras: { ...(RATE_B && { RATE_B }), ...(RATE_C && { RATE_C }) } }),
   };
 }
 
