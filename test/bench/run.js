@@ -1,8 +1,9 @@
 // `npm run bench` runs every benchmark; `npm run bench -- soc ac` runs those named.
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { hasShared } from "../support/shared.js";
+import { hasData, sharedPath } from "../support/shared.js";
 
+const hasCases = hasData("pglib-opf", "pglib-uc");
 const here = new URL(".", import.meta.url);
 const known = readdirSync(here)
   .filter((file) => /^export async function run\(/m.test(readFileSync(new URL(file, here), "utf8")))
@@ -10,16 +11,22 @@ const known = readdirSync(here)
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : known;
 const unknown = wanted.find((name) => !known.includes(name));
 
-if (unknown !== undefined || !hasShared) {
+if (unknown !== undefined || !hasCases) {
   console.error(
-    hasShared
+    hasCases
       ? `No benchmark "${unknown}". There are: ${known.join(", ")}.`
-      : "The benchmarks need the public cases: set GRIDCONE_SHARED (see docs/benchmarks.md).",
+      : "The benchmarks need the public cases: run npm run data (see test/expected/README.md).",
   );
   process.exit(2);
 }
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
 for (const name of wanted) {
   console.log(`\n## ${name}`);
-  await (await import(`./${name}.js`)).run();
+  try {
+    await (await import(`./${name}.js`)).run();
+  } catch (error) {
+    const lacksCase = error.file?.startsWith(sharedPath("data")) && !existsSync(error.file);
+    if (!lacksCase) throw error;
+    console.log(`Skipped from here: ${error.file} is absent (see test/expected/README.md).`);
+  }
 }

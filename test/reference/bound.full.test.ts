@@ -1,8 +1,8 @@
 import { describe, it } from "vitest";
 import { checkSdpBound, checkSocBound, pglibRows } from "../support/bound-reference.js";
-import { hasShared } from "../support/shared.js";
+import { hasData } from "../support/shared.js";
 
-describe.skipIf(!hasShared)("bounds on the large PGLib-OPF cases", () => {
+describe.skipIf(!hasData("pglib-opf"))("bounds on the large PGLib-OPF cases", () => {
   it.each(pglibRows(1001, Infinity))(
     "soc agrees with the reference, and holds when cut short: $file",
     checkSocBound,

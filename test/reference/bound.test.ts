@@ -1,8 +1,8 @@
 import { describe, it } from "vitest";
 import { checkSdpBound, checkSocBound, pglibRows } from "../support/bound-reference.js";
-import { hasShared } from "../support/shared.js";
+import { hasData } from "../support/shared.js";
 
-describe.skipIf(!hasShared)("bounds on the small PGLib-OPF cases", () => {
+describe.skipIf(!hasData("pglib-opf"))("bounds on the small PGLib-OPF cases", () => {
   it.each(pglibRows(0, 1000))(
     "soc agrees with the reference, and holds when cut short: $file",
     checkSocBound,

@@ -2,11 +2,11 @@ import { describe, expect, it } from "vitest";
 import { clearMarket, type Progress } from "../../src/index.js";
 import type { PricedMarket } from "../../src/market/result.js";
 import { readMarket } from "../../src/node.js";
-import { expectedRows, hasShared, sharedPath } from "../support/shared.js";
+import { expectedRows, hasData, sharedPath } from "../support/shared.js";
 
 const cases = expectedRows("pglib-uc.csv");
 
-describe.skipIf(!hasShared)("PGLib-UC", () => {
+describe.skipIf(!hasData("pglib-uc"))("PGLib-UC", () => {
   it.each(cases)("$file comes within 0.5% of the best known cost at the default limits", async (row) => {
     const [cost, bound] = [Number(row.best_known_cost), Number(row.best_known_bound)];
     // The cost only falls, so the rest of the time limit could add nothing to this test.

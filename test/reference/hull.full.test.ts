@@ -2,9 +2,9 @@ import { describe, expect, it } from "vitest";
 import { readMarket } from "../../src/files/read-market.js";
 import { clearMarket } from "../../src/market/clear.js";
 import type { PricedMarket } from "../../src/market/result.js";
-import { expectedRows, hasShared, sharedPath } from "../support/shared.js";
+import { expectedRows, hasData, sharedPath } from "../support/shared.js";
 
-describe.skipIf(!hasShared)("convex hull prices of the RTS-GMLC days", () => {
+describe.skipIf(!hasData("pglib-uc"))("convex hull prices of the RTS-GMLC days", () => {
   const days = expectedRows("pglib-uc.csv").filter(({ file }) => file.startsWith("rts_gmlc"));
 
   it.each(days)("$file", { timeout: 300_000 }, async (known) => {

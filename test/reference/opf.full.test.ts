@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { solveOpf } from "../../src/index.js";
 import { expectKnownOptimum, readPublicCase } from "../support/opf-reference.js";
-import { expectedRows, hasShared } from "../support/shared.js";
+import { expectedRows, hasData } from "../support/shared.js";
 
-describe.skipIf(!hasShared)("optimal power flow on large cases", () => {
+describe.skipIf(!hasData("pglib-opf"))("optimal power flow on large cases", () => {
   it.each(expectedRows("pglib-opf.csv").filter(({ buses }) => buses > 2000))("$file", expectKnownOptimum);
 
   // Their twin generators lead to saddle points.

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { solveOpf } from "../../src/index.js";
 import { expectKnownOptimum, readPublicCase, withLoad } from "../support/opf-reference.js";
-import { expectedRows, hasShared } from "../support/shared.js";
+import { expectedRows, hasData, hasShared } from "../support/shared.js";
 
 function largestDifference(buses, field, rows, column) {
   return Math.max(...buses.map((bus, k) => Math.abs(bus[field] - rows[k][column])));
@@ -23,7 +23,7 @@ describe.skipIf(!hasShared)("optimal power flow against MATPOWER", () => {
   });
 });
 
-describe.skipIf(!hasShared)("optimal power flow on PGLib-OPF", () => {
+describe.skipIf(!hasData("pglib-opf"))("optimal power flow on PGLib-OPF", () => {
   const small = expectedRows("pglib-opf.csv").filter(({ buses }) => buses <= 2000);
   it.each(small)("$file", expectKnownOptimum);
 

@@ -1,9 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { boundPolynomial } from "../../src/index.js";
 import { expectRecomputed, polynomialRows, readPublicProblem } from "../support/polynomial-reference.js";
-import { hasShared } from "../support/shared.js";
 
-describe.skipIf(!hasShared)("polynomial relaxations against an independent implementation", () => {
+describe("polynomial relaxations against an independent implementation", () => {
   it.each(polynomialRows(false))("$problem $method degree $degree, Pólya power $r", expectRecomputed);
 
   it.each([

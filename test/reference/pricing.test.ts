@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readMarket } from "../../src/files/read-market.js";
 import { clearMarket } from "../../src/market/clear.js";
@@ -9,7 +8,7 @@ import { commitmentPrices } from "../../src/market/commitment-prices.js";
 import type { PricedMarket, UnitResult } from "../../src/market/result.js";
 import { bestResponse } from "../../src/market/own/best-response.js";
 import { expectNear } from "../support/priced.js";
-import { expectedRows, hasShared, sharedPath } from "../support/shared.js";
+import { examplePath, expectedJson, expectedRows } from "../support/shared.js";
 
 /** The tables write an infinite end as "inf". */
 const end = (text: string | number) => (/inf/.test(String(text)) ? null : Number(text));
@@ -40,7 +39,7 @@ function group({ units }: PricedMarket, name: string, on: number): UnitResult[] 
   return units.filter((unit) => unit.name.split("#")[0] === name && unit.on[0] === on);
 }
 
-describe.skipIf(!hasShared)("Scarf's market", () => {
+describe("Scarf's market", () => {
   it.each(expectedRows("scarf.csv"))("r = ($r1, $r2), demand $demand", async (row) => {
     const { restricted, "convex-hull": hull } = await allRules(scarf(row));
     const running = (kind: string) =>
@@ -103,17 +102,15 @@ describe.skipIf(!hasShared)("Scarf's market", () => {
   );
 });
 
-const markets = hasShared
-  ? JSON.parse(readFileSync(sharedPath("expected", "markets.json"), "utf8")).markets
-  : {};
+const { markets } = expectedJson("markets.json");
 
-describe.skipIf(!hasShared)("the example markets", () => {
+describe("the example markets", () => {
   const auctions = Object.keys(markets).flatMap((file) =>
     (markets[file].cases ?? []).map((each: object) => ({ file, ...each })),
   );
 
   it.each(auctions)("$file at $demand MW", async (expected) => {
-    const market = await readMarket(sharedPath("examples", expected.file), { demand: expected.demand });
+    const market = await readMarket(examplePath(expected.file), { demand: expected.demand });
     const { restricted, "convex-hull": hull } = await allRules(market);
     expectNear(restricted.totalCost, expected.total_cost);
     expectNear(restricted.rampCost, expected.ramp_cost);
@@ -137,9 +134,7 @@ describe.skipIf(!hasShared)("the example markets", () => {
 
   it.each(Object.keys(markets).filter((file) => file.endsWith(".json")))("%s", async (file) => {
     const expected = markets[file];
-    const { restricted, "convex-hull": hull } = await allRules(
-      await readMarket(sharedPath("examples", file)),
-    );
+    const { restricted, "convex-hull": hull } = await allRules(await readMarket(examplePath(file)));
     expectNear(restricted.totalCost, expected.total_cost);
     expectNear(restricted.rampCost, expected.ramp_cost);
     for (const { name, on, outputMw } of restricted.units) {
