@@ -69,8 +69,14 @@ function decodeBytes(bytes: Uint8Array, file: string | undefined, encoding: stri
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return decodeAs("windows-1252", bytes);
+    return decodeAs(startsWithKana(bytes) ? "shift_jis" : "windows-1252", bytes);
   }
+}
+
+/** Three kana in a row are Shift JIS. In Windows-1252 every other one of their bytes would be "‚", "ƒ" or unused. */
+function startsWithKana(bytes: Uint8Array): boolean {
+  const opening = String.fromCharCode(...bytes.subarray(0, 400));
+  return /(?:\x82[\x9f-\xf1]|\x83[\x40-\x96]|\x81\x5b){3}/.test(opening);
 }
 
 function markedEncoding(head: string): string | undefined {

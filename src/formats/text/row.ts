@@ -7,6 +7,8 @@ export interface RowContext {
   readonly file: string | undefined;
   /** The position of a column, or −1. */
   positionOf(column: string): number;
+  /** What a message calls a column. */
+  headingOf(column: string): string;
   isMissing(cell: string): boolean;
   /** The table's decimal mark, where it is known. */
   decimalMark(): DecimalMark | undefined;
@@ -15,11 +17,17 @@ export interface RowContext {
 /** A column's name, or its position from 0. */
 export type Column = string | number;
 
-const INTEGER = /^-?\d{1,15}$/;
+/** Most cells are such numbers. Only three digits after a point could be thousands. */
+const PLAIN = /^-?\d{1,15}(?:\.(?:\d{1,2}|\d{4,20}))?$/;
 const FLAGS: ReadonlyMap<string, boolean> = new Map([
   ...["1", "true", "yes", "y", "on"].map((word) => [word, true] as const),
   ...["0", "false", "no", "n", "off"].map((word) => [word, false] as const),
 ]);
+
+/** What a cell says, if it says yes or no. */
+export function flagOf(cell: string): boolean | undefined {
+  return FLAGS.get(cell.toLowerCase().replace(/[.,]0+$/, ""));
+}
 
 /** A row of a table. An absent column reads as an empty cell, and every complaint names file, line and column. */
 export class Row {
@@ -30,7 +38,8 @@ export class Row {
   ) {}
 
   place(column?: Column): InputPlace {
-    const field = typeof column === "number" ? `column ${column + 1}` : column;
+    const field =
+      typeof column === "number" ? `column ${column + 1}` : column && this.table.headingOf(column);
     return { file: this.table.file, line: this.line, field };
   }
 
@@ -51,7 +60,7 @@ export class Row {
   optionalNumber(column: Column): number | undefined {
     const cell = this.optionalText(column);
     if (cell === undefined) return undefined;
-    if (INTEGER.test(cell)) return Number(cell) + 0;
+    if (PLAIN.test(cell)) return Number(cell) + 0;
     const readings = readingsOf(cell);
     const { ".": point, ",": comma } = readings;
     if (Number.isNaN(point) && Number.isNaN(comma))
@@ -74,7 +83,7 @@ export class Row {
   optionalFlag(column: Column): boolean | undefined {
     const cell = this.optionalText(column);
     if (cell === undefined) return undefined;
-    const flag = FLAGS.get(cell.toLowerCase().replace(/[.,]0+$/, ""));
+    const flag = flagOf(cell);
     if (flag === undefined) throw this.error(column, `must be true or false, or 1 or 0, not ${quote(cell)}`);
     return flag;
   }

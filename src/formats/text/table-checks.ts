@@ -1,5 +1,5 @@
 import { InputError, type InputPlace } from "../../core/input-error.js";
-import { closestName, counted, listed, nameKey, quote } from "../../core/wording.js";
+import { closestName, counted, listed, quote } from "../../core/wording.js";
 import { fileName } from "./file-name.js";
 import type { TextRecord } from "./records.js";
 
@@ -11,13 +11,27 @@ export function checkRequired(
 ): void {
   if (lacking.length === 0) return;
   for (const column of lacking) {
-    const near =
-      closestName(column, unknown) ?? unknown.find((name) => nameKey(name).startsWith(nameKey(column)));
+    const near = likelyHeading(column, unknown);
     if (near)
       throw new InputError(`there is no column ${quote(column)}: is ${quote(near)} meant to be it?`, place);
   }
   const wanted = `${lacking.length === 1 ? "column" : "columns"} ${listed(lacking.map(quote), 20)}`;
   throw new InputError(`the header lacks the ${wanted}; it has ${listed(names.map(quote))}`, place);
+}
+
+/** The heading that misspells a column, or holds it as whole words: "generator_name", but not "nameplate". */
+export function likelyHeading(column: string, headings: readonly string[]): string | undefined {
+  const spaced = (name: string): string => ` ${wordsOf(name).join(" ")} `;
+  return closestName(column, headings) ?? headings.find((name) => spaced(name).includes(spaced(column)));
+}
+
+function wordsOf(name: string): string[] {
+  const parted = name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
+  return parted.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+}
+
+export function sameColumn(first: string, second: string, place: InputPlace): InputError {
+  return new InputError(`the columns ${quote(first)} and ${quote(second)} are the same column`, place);
 }
 
 /**
@@ -71,7 +85,7 @@ export function unheadedWarnings(
   return [`Values under no heading are ignored${inFile(file)}: ${columns}.`];
 }
 
-function inFile(file: string | undefined): string {
+export function inFile(file: string | undefined): string {
   return file === undefined ? "" : ` in ${fileName(file)}`;
 }
 
