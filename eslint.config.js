@@ -24,6 +24,12 @@ const nodeModules = {
   message: "The main entry also runs in a browser: Node's modules belong to cli/, batch/ and files/.",
 };
 
+const sharedWithChecker = {
+  regex: "^\\.\\./",
+  allowTypeImports: true,
+  message: "The checker has its own arithmetic: a fault in a shared function would confirm itself.",
+};
+
 function layerRule(folder, row) {
   const forbidden = layers
     .slice(0, row + 1)
@@ -59,4 +65,8 @@ export default defineConfig(
   },
   { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   layers.flatMap((folders, row) => folders.map((folder) => layerRule(folder, row))),
+  {
+    files: ["src/market/check/**"],
+    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns: [sharedWithChecker] }] },
+  },
 );

@@ -1,140 +1,89 @@
-import { branchAdmittance } from "../../network/admittance.js";
-import { complex, type Complex, minus, plus, polar, times, timesConjugate } from "../../network/complex.js";
-import { type Grid, type GridBranch, RADIANS_PER_DEGREE, toGrid } from "../../network/grid.js";
-import type { Network } from "../../network/network.js";
-import { costAt } from "../../opf/dispatch/cost.js";
-import type { Problem } from "../problem.js";
-import type { Flow, NetworkState, Schedule } from "../schedule.js";
+import type { Branch, DcLine, Network } from "../../network/network.js";
+import type { Flow, NetworkState } from "../schedule.js";
+import { acFlow, checkDcFlow, checkRating, checkRelaxedFlow, type Power } from "./branch.js";
+import { costOnCurve } from "./cost.js";
 import type { Findings } from "./findings.js";
 
+export interface NetworkPeriod {
+  readonly network: Network;
+  readonly isSoc: boolean;
+  /** From the id of a bus in service to its node. */
+  readonly nodeOf: ReadonlyMap<number | null, number>;
+  readonly period: number;
+  readonly state: NetworkState;
+  /** By node: supply less demand. */
+  readonly injections: readonly Readonly<Power>[];
+}
+
 /**
- * Checks each period's flows against the physics and the limits, and each bus's balance. `netMw` is supply less
- * demand, by period and node. Voltages and angles count as power, times the base. Returns the cost of the DC lines.
+ * Checks one period's flows against the physics and the limits, and each bus's balance. Voltages and angles count
+ * as power, times the base. Returns the cost of the DC lines, and under `soc` the largest AC mismatch at a bus.
  */
 export function checkNetwork(
-  problem: Problem,
-  network: Network,
-  schedule: Schedule,
-  netMw: readonly (readonly number[])[],
+  { network, isSoc, nodeOf, period, state, injections }: NetworkPeriod,
   findings: Findings,
-): { cost: number; acMismatchMva?: number } {
-  const grid = toGrid(network);
-  const isSoc = problem.model === "soc";
-  const base = grid.baseMva;
-  let [cost, acMismatchMva] = [0, 0];
-  findings.require(schedule.network?.length === netMw.length, () => "the list of flows");
-  schedule.network?.forEach((state, t) => {
-    const the = (what: string) => (): string => `${what} in period ${t + 1}`;
-    const mw = grid.buses.map(({ conductance }, i) => netMw[t][i] - base * conductance * state.vm[i] ** 2);
-    const mvar = isSoc ? netMvar(problem, grid, schedule, state, t) : mw.map(() => 0);
-    const take = ({ from, to }: { from: number; to: number }, flow: Flow): void => {
-      mw[from] -= flow.fromMw;
-      mw[to] -= flow.toMw;
-      mvar[from] -= flow.fromMvar;
-      mvar[to] -= flow.toMvar;
-    };
-    for (const line of grid.dcLines) {
-      const flow = state.dcLines[line.row];
-      const describe = the(`DC line ${line.row + 1}`);
-      findings.within(flow.fromMw, base * line.pMin, base * line.pMax, describe);
-      findings.equal(flow.fromMw + flow.toMw, base * line.loss + line.lossFraction * flow.fromMw, describe);
-      if (isSoc) findings.within(-flow.fromMvar, base * line.qFromMin, base * line.qFromMax, describe);
-      if (isSoc) findings.within(-flow.toMvar, base * line.qToMin, base * line.qToMax, describe);
-      if (line.cost) cost += costAt(line.cost, flow.fromMw);
-      take(line, flow);
+): { cost: number; acMismatchMva: number } {
+  const { baseMva } = network;
+  const the = (what: string) => (): string => `${what} in period ${period + 1}`;
+  const surplus = injections.map((power) => ({ ...power }));
+  const acMismatch = injections.map(() => ({ mw: 0, mvar: 0 }));
+  /** Takes a line's flow from the nodes at its ends, and returns those. A line out of service has none. */
+  const connect = (line: Branch | DcLine, flow: Flow, name: string): [number, number] | undefined => {
+    const [from, to] = [nodeOf.get(line.from), nodeOf.get(line.to)];
+    if (!line.inService || from === undefined || to === undefined) {
+      findings.equal(Math.hypot(flow.fromMw, flow.toMw), 0, the(`the outage of ${name}`));
+      return undefined;
     }
-    for (const branch of grid.branches) {
-      const flow = state.branches[branch.row];
-      const larger = Math.max(Math.hypot(flow.fromMw, flow.fromMvar), Math.hypot(flow.toMw, flow.toMvar));
-      findings.atMost(larger, base * branch.rating, the(`the rating of branch ${branch.row + 1}`));
-      (isSoc ? checkRelaxed : checkDc)(
-        branch,
-        state,
-        base,
-        findings,
-        the(`the flow on branch ${branch.row + 1}`),
-      );
-      take(branch, flow);
-    }
-    grid.buses.forEach(({ id, vmMin, vmMax }, i) => {
-      findings.equal(Math.hypot(mw[i], mvar[i]), 0, the(`the balance of bus ${id}`));
-      if (isSoc)
-        findings.within(base * state.vm[i], base * vmMin, base * vmMax, the(`the voltage of bus ${id}`));
-    });
-    if (isSoc) acMismatchMva = Math.max(acMismatchMva, acMismatch(grid, state));
+    subtract(surplus[from], flow.fromMw, flow.fromMvar);
+    subtract(surplus[to], flow.toMw, flow.toMvar);
+    return [from, to];
+  };
+
+  let cost = 0;
+  network.dcLines.forEach((line, row) => {
+    const [flow, name] = [state.dcLines[row], `DC line ${row + 1}`];
+    if (!connect(line, flow, name)) return;
+    findings.within(flow.fromMw, line.pMinMw, line.pMaxMw, the(`the limit of ${name}`));
+    const lossMw = line.lossMw + line.lossFraction * flow.fromMw;
+    findings.equal(flow.fromMw + flow.toMw, lossMw, the(`the losses of ${name}`));
+    if (line.cost) cost += costOnCurve(line.cost, flow.fromMw);
+    if (!isSoc) return;
+    const reactive = the(`the reactive limit of ${name}`);
+    findings.within(-flow.fromMvar, line.fromEnd.qMinMvar, line.fromEnd.qMaxMvar, reactive);
+    findings.within(-flow.toMvar, line.toEnd.qMinMvar, line.toEnd.qMaxMvar, reactive);
   });
-  return isSoc ? { cost, acMismatchMva } : { cost };
-}
 
-function netMvar(
-  { market, unitNodes }: Problem,
-  grid: Grid,
-  schedule: Schedule,
-  state: NetworkState,
-  t: number,
-): number[] {
-  const mvar = grid.buses.map(({ susceptance }, i) => grid.baseMva * susceptance * state.vm[i] ** 2);
-  for (const load of market.loads) mvar[grid.busIndex.get(load.bus) ?? -1] -= load.mvar[t];
-  schedule.units.forEach(({ outputMvar }, k) => (mvar[unitNodes[k]] += outputMvar?.[t] ?? NaN));
-  return mvar;
-}
+  network.branches.forEach((branch, row) => {
+    const [flow, name] = [state.branches[row], `branch ${row + 1}`];
+    const ends = connect(branch, flow, name);
+    if (!ends) return;
+    const [from, to] = ends;
+    const angleDeg = state.vaDeg[from] - state.vaDeg[to];
+    const now = { branch, baseMva, flow, fromVm: state.vm[from], toVm: state.vm[to], angleDeg };
+    const describe = (limit: string): (() => string) => the(`${limit} ${name}`);
+    checkRating(now, findings, describe);
+    if (!isSoc) return checkDcFlow(now, findings, describe);
+    checkRelaxedFlow(now, findings, describe);
+    const [acFrom, acTo] = acFlow(now);
+    subtract(acMismatch[from], acFrom.mw - flow.fromMw, acFrom.mvar - flow.fromMvar);
+    subtract(acMismatch[to], acTo.mw - flow.toMw, acTo.mvar - flow.toMvar);
+  });
 
-function checkDc(
-  branch: GridBranch,
-  state: NetworkState,
-  base: number,
-  findings: Findings,
-  describe: () => string,
-): void {
-  const { fromMw, toMw } = state.branches[branch.row];
-  const angle = (state.vaDeg[branch.from] - state.vaDeg[branch.to]) * RADIANS_PER_DEGREE;
-  findings.equal(fromMw, -toMw, describe);
-  findings.equal(branch.reactance * branch.tap * fromMw, base * (angle - branch.shift), describe);
-  findings.within(base * angle, base * branch.angleMin, base * branch.angleMax, describe);
-}
-
-/**
- * With S and S′ the powers that enter the series impedance z at its ends, and u and w the squared voltages there,
- * both ends must give one voltage product W = u − conj(z)·S = conj(w − conj(z)·S′), with |W|² ≤ u·w.
- */
-function checkRelaxed(
-  branch: GridBranch,
-  state: NetworkState,
-  base: number,
-  findings: Findings,
-  describe: () => string,
-): void {
-  const flow = state.branches[branch.row];
-  const z = complex(branch.resistance, branch.reactance);
-  const [u, w] = [(state.vm[branch.from] / branch.tap) ** 2, state.vm[branch.to] ** 2];
-  const productAt = (squared: number, mw: number, mvar: number): Complex =>
-    minus(
-      complex(squared),
-      timesConjugate(complex(mw / base, mvar / base + (branch.charging * squared) / 2), z),
-    );
-  const near = productAt(u, flow.fromMw, flow.fromMvar);
-  const far = productAt(w, flow.toMw, flow.toMvar);
-  findings.equal(base * Math.hypot(near.re - far.re, near.im + far.im), 0, describe);
-  findings.atMost(base * Math.hypot(near.re, near.im), base * Math.sqrt(u * w), describe);
-  // Wider limits cannot be stated in the relaxation.
-  if (Math.max(-branch.angleMin, branch.angleMax) >= Math.PI / 2) return;
-  const angle = Math.atan2(near.im, near.re) + branch.shift;
-  findings.within(base * angle, base * branch.angleMin, base * branch.angleMax, describe);
-}
-
-function acMismatch({ buses, branches, baseMva }: Grid, state: NetworkState): number {
-  const voltages = state.vm.map((vm, i) => polar(vm, state.vaDeg[i] * RADIANS_PER_DEGREE));
-  const mismatch = buses.map(() => complex(0));
-  for (const branch of branches) {
-    const { ff, ft, tf, tt } = branchAdmittance(branch);
-    const flow = state.branches[branch.row];
-    const add = (bus: number, byFrom: Complex, byTo: Complex, mw: number, mvar: number): void => {
-      const current = plus(times(byFrom, voltages[branch.from]), times(byTo, voltages[branch.to]));
-      const power = times(timesConjugate(voltages[bus], current), complex(baseMva));
-      mismatch[bus] = plus(mismatch[bus], minus(power, complex(mw, mvar)));
-    };
-    add(branch.from, ff, ft, flow.fromMw, flow.fromMvar);
-    add(branch.to, tf, tt, flow.toMw, flow.toMvar);
+  for (const { id, shuntMw, shuntMvar, vmMin, vmMax } of network.buses) {
+    const node = nodeOf.get(id);
+    if (node === undefined) continue;
+    const vm = state.vm[node];
+    const mw = surplus[node].mw - shuntMw * vm ** 2;
+    const mvar = isSoc ? surplus[node].mvar + shuntMvar * vm ** 2 : 0;
+    findings.equal(Math.hypot(mw, mvar), 0, the(`the balance of bus ${id}`));
+    const [least, most] = isSoc ? [Math.max(0, vmMin), vmMax] : [1, 1];
+    findings.within(baseMva * vm, baseMva * least, baseMva * most, the(`the voltage of bus ${id}`));
   }
-  return mismatch.reduce((most, { re, im }) => Math.max(most, Math.hypot(re, im)), 0);
+  const acMismatchMva = acMismatch.reduce((most, { mw, mvar }) => Math.max(most, Math.hypot(mw, mvar)), 0);
+  return { cost, acMismatchMva };
+}
+
+function subtract(power: Power, mw: number, mvar: number): void {
+  power.mw -= mw;
+  power.mvar -= mvar;
 }
