@@ -74,7 +74,7 @@ async function checked(
   const { totalCost, rampCost, worst, acMismatchMva } = await checkSchedule(problem, schedule);
   const isExact = !isRough && problem.model !== "soc";
   const volumeMw = schedule.units.reduce((sum, { outputMw }) => sum + Math.abs(outputMw[0]), 0);
-  if (worst.amount > (isExact ? EXACT_MW : ROUGH_MW) + 1e-9 * volumeMw) {
+  if (!(worst.amount < (isExact ? EXACT_MW : ROUGH_MW) + 1e-9 * volumeMw)) {
     const size = Number.isFinite(worst.amount) ? ` by ${worst.amount.toPrecision(3)} MW` : "";
     return {
       status: "failed",

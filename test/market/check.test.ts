@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Run } from "../../src/core/run.js";
-import { createMarket, type UnitInput } from "../../src/index.js";
+import { createMarket, createNetwork, type UnitInput } from "../../src/index.js";
 import { checkSchedule } from "../../src/market/check/schedule.js";
 import type { Clearing } from "../../src/market/clearing.js";
 import { createProblem } from "../../src/market/problem.js";
@@ -63,6 +63,75 @@ describe("the schedule checker", () => {
       amount,
       description: expect.stringContaining(description),
     });
+  });
+
+  it.each([
+    [{ initialPeriods: 1 }, 100],
+    [{ initialPeriods: 3 }, 400],
+    [{ initiallyOn: true, initialPeriods: 9 }, 100],
+  ])("counts the periods off before a start, after %j", async (initial, cost) => {
+    const startupCost = [2, 3, 4].map((lag, k) => ({ lag, cost: 100 * 2 ** k }));
+    expect((await check({ startupCost, ...initial })).totalCost).toBe(1350 + cost);
+  });
+
+  it("counts them from the last stop", async () => {
+    const startupCost = [1, 2, 3].map((lag) => ({ lag, cost: 10 ** lag }));
+    const demand = [1, 0, 1, 0, 0, 1];
+    const market = createMarket({ demand, units: [{ name: "a", maxMw: 1, startupCost }] });
+    const own = { on: demand.map(Boolean), outputMw: demand, reserveMw: demand.map(() => 0) };
+    const found = await checkSchedule(createProblem(market, "copper"), {
+      units: [own],
+      unservedMw: demand.map(() => [0]),
+    });
+    expect(found.totalCost).toBe(1000 + 10 + 100);
+  });
+
+  it.each<[string, object, number?, number?]>([
+    ["maximum output", { on: [false] }],
+    ["reserve limit", { reserveMw: [-1] }],
+    ["reserve limit", { reserveMw: [1] }],
+    ["reactive limit", { outputMvar: [6] }],
+    ["reactive limit", { outputMvar: [-6] }],
+    ["reactive limit", { on: [false], outputMw: [0], outputMvar: [1] }, 10, 99],
+    ["horizon", { on: [] }],
+    ["balance", { outputMw: [11] }],
+    ["demand", { outputMw: [9] }, 1],
+    ["demand", { outputMw: [11] }, -1, 99],
+    ["demand", { outputMw: [-1] }, 11, 99],
+  ])("finds a breach of the %s in %j", async (limit, changes, unservedMw = 0, priceCap = Infinity) => {
+    const units = [{ name: "a", minMw: -20, maxMw: 20, minMvar: -5, maxMvar: 5 }];
+    const { worst } = await checkSchedule(
+      createProblem(createMarket({ demand: 10, units }), "copper", priceCap),
+      {
+        units: [{ on: [true], outputMw: [10], reserveMw: [0], ...changes }],
+        unservedMw: [[unservedMw]],
+      },
+    );
+    expect(worst.description).toContain(limit);
+  });
+
+  it.each([
+    // Without resistance or reactive power, the two ends agree on a voltage product of 1 + 0.1j.
+    ["soc", "a voltage product outside the cone", 100, "flow on branch 1", 100 * (Math.hypot(1, 0.1) - 1)],
+    ["dc", "a branch that makes power", 101, "flow on branch 1", 1],
+    ["dc", "no flows at all", undefined, "list of flows", Infinity],
+  ] as const)("finds, under %s, %s", async (model, _, arrivingMw, description, amount) => {
+    const network = createNetwork({
+      buses: [
+        { id: 1, type: "reference" },
+        { id: 2, loadMw: arrivingMw },
+      ],
+      branches: [{ from: 1, to: 2, reactance: 0.1 }],
+    });
+    const market = createMarket({ network, units: [{ name: "a", bus: 1, maxMw: 100 }] });
+    const branches = [{ fromMw: 100, toMw: -arrivingMw!, fromMvar: 0, toMvar: 0 }];
+    const { worst } = await checkSchedule(createProblem(market, model), {
+      units: [{ on: [true], outputMw: [100], reserveMw: [0], outputMvar: [0] }],
+      unservedMw: [[0, 0]],
+      network: arrivingMw ? [{ branches, dcLines: [], vm: [1, 1], vaDeg: [18 / Math.PI, 0] }] : [],
+    });
+    expect(worst.description).toContain(description);
+    expect(worst.amount).toBeCloseTo(amount, 9);
   });
 
   it.each(["dc", "soc"] as const)("finds flows that balance but break the %s physics", async (model) => {
