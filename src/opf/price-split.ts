@@ -2,7 +2,7 @@ import { SparseLu } from "../linalg/lu.js";
 import { fromTriplets } from "../linalg/sparse.js";
 import type { Grid } from "../network/grid.js";
 import type { BranchFlows } from "./physics/physics.js";
-import { jacobianTriplets, numberUnknowns, visitJacobian } from "./power-flow/jacobian.js";
+import { jacobianTriplets, numberUnknowns, visitJacobian } from "./physics/jacobian.js";
 
 /** Where a model with losses has come to rest. */
 export interface LossyPoint {

@@ -1,13 +1,14 @@
 import { type ConeBlock, matrixOrder } from "./program.js";
 
 const EPSILON = Number.EPSILON;
+/** Squares of numbers between this and its inverse neither overflow nor underflow. Other duals count as zero. */
+const LARGEST_DUAL = 1e140;
 
 /** A vector near `duals` that lies in the dual cone for certain, rounding included. */
 export function intoDualCone(cones: readonly ConeBlock[], duals: Float64Array): Float64Array {
   const z = new Float64Array(duals.length);
-  // Squares of what is left neither overflow nor underflow.
   for (let i = 0; i < z.length; i++)
-    if (Math.abs(duals[i]) > 1e-140 && Math.abs(duals[i]) < 1e140) z[i] = duals[i];
+    if (Math.abs(duals[i]) > 1 / LARGEST_DUAL && Math.abs(duals[i]) < LARGEST_DUAL) z[i] = duals[i];
   for (const block of cones) {
     const { kind, start, size } = block;
     if (kind === "nonnegative") {

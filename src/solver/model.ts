@@ -74,12 +74,17 @@ export class Model {
    * States limits that an optimal point of the original problem is known to obey. They are no constraint, but
    * a certified bound needs a finite box and is only as valid as these limits are.
    */
-  enclose(variable: Variable, lower: number, upper: number): void {
+  addImpliedBounds(variable: Variable, lower: number, upper: number): void {
     if (lower > this.boxLower[variable]) this.boxLower[variable] = lower;
     if (upper < this.boxUpper[variable]) this.boxUpper[variable] = upper;
   }
 
-  /** The least and the greatest value of an expression over the bounds and enclosures so far. */
+  /** The former name of `addImpliedBounds`. */
+  enclose(variable: Variable, lower: number, upper: number): void {
+    this.addImpliedBounds(variable, lower, upper);
+  }
+
+  /** The least and the greatest value of an expression over the bounds and implied bounds so far. */
   range({ variables, coefficients, constant }: Expression): [number, number] {
     let least = constant;
     let greatest = constant;

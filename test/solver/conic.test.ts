@@ -145,7 +145,7 @@ describe("certificates", () => {
     model.addNonnegative(term(x).addConstant(-1));
     model.addCost(term(x));
     expect(certifyBound(model.compile(), Float64Array.of(0.999))).toBe(-Infinity);
-    model.enclose(x, 0, Infinity);
+    model.addImpliedBounds(x, 0, Infinity);
     expect(certifyBound(model.compile(), Float64Array.of(0.999))).toBeCloseTo(0.999, 12);
   });
 });

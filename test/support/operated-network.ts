@@ -1,6 +1,6 @@
 import { createNetwork } from "../../src/index.js";
 import { toGrid } from "../../src/network/grid.js";
-import { acFlows } from "../../src/opf/operating-point.js";
+import { acFlows } from "../../src/opf/solution/operating-point.js";
 import { randomStream } from "./random.js";
 
 /**

@@ -8,7 +8,8 @@ import {
   type Physics,
   type PrimalDual,
 } from "../physics/physics.js";
-import { angleSwing, ratingCanBind } from "../physics/soc-box.js";
+import { angleSwing, ratingCanBind } from "../physics/implied-bounds.js";
+import { rowName } from "../physics/row-names.js";
 
 /** The expressions are the linear parts of the flows, which are zero: `FlowTerms` adds the rest. */
 export interface AcFlows extends Flows {
@@ -18,12 +19,17 @@ export interface AcFlows extends Flows {
   readonly ratingRows: Int32Array;
 }
 
+/** In per unit: a rating of zero needs a divisor too. */
+const LEAST_RATING_UNIT = 1e-6;
+/** Of a reference angle's square. Any weight holds it at 0, since turning all angles costs nothing else. */
+const REFERENCE_WEIGHT = 1e4;
+
 /** Dividing by the rating makes a row's residual an overload in per unit. */
 export function ratingUnit({ rating }: GridBranch): number {
-  return Math.max(rating, 1e-6);
+  return Math.max(rating, LEAST_RATING_UNIT);
 }
 
-/** The exact equations, in polar coordinates. */
+/** Equations (3) to (8) of docs/hierarchies.md, in polar coordinates. */
 export const acPhysics: Physics<AcFlows> = { reactive: true, addFlows };
 
 function addFlows(model: Model, grid: Grid): AcFlows {
@@ -31,7 +37,7 @@ function addFlows(model: Model, grid: Grid): AcFlows {
   const va = buses.map(() => model.addVariable());
   const vm = buses.map(({ vmMin, vmMax }) => model.addVariable(vmMin, vmMax));
   // A cost holds a reference angle at 0. Fixing it would leave its bus's balance without a pivot.
-  for (const { reference } of islands) model.addSquaredCost(1e4, term(va[reference]));
+  for (const { reference } of islands) model.addSquaredCost(REFERENCE_WEIGHT, term(va[reference]));
 
   const ratingRows = new Int32Array(branches.length).fill(-1);
   const lowerRows = ratingRows.slice();
@@ -40,15 +46,17 @@ function addFlows(model: Model, grid: Grid): AcFlows {
     const { from, to, shift, angleMin, angleMax } = branch;
     if (ratingCanBind(grid, branch)) {
       const half = constant(branch.rating ** 2 / (2 * ratingUnit(branch)));
-      ratingRows[k] = model.addNonnegative(half);
-      model.addNonnegative(half);
+      ratingRows[k] = model.addNonnegative(half, rowName("rating-from", k));
+      model.addNonnegative(half, rowName("rating-to", k));
     }
     const swing = angleSwing(grid, branch);
     const beyond = (limit: number): Expression => term(va[from]).addTerm(va[to], -1).addConstant(-limit);
-    if (angleMin === angleMax) lowerRows[k] = model.addZero(beyond(angleMin));
+    if (angleMin === angleMax) lowerRows[k] = model.addZero(beyond(angleMin), rowName("angle-min", k));
     else {
-      if (shift - swing < angleMin) lowerRows[k] = model.addNonnegative(beyond(angleMin));
-      if (shift + swing > angleMax) upperRows[k] = model.addNonnegative(beyond(angleMax).times(-1));
+      if (shift - swing < angleMin)
+        lowerRows[k] = model.addNonnegative(beyond(angleMin), rowName("angle-min", k));
+      if (shift + swing > angleMax)
+        upperRows[k] = model.addNonnegative(beyond(angleMax).times(-1), rowName("angle-max", k));
     }
   });
 

@@ -1,11 +1,11 @@
 import type { Run } from "../../core/run.js";
 import type { Grid } from "../../network/grid.js";
-import { solveConvex } from "../convex.js";
-import { describeShortfall, diagnose, readRelief, type Verdict } from "../diagnosis.js";
+import { solveConvex } from "../convex/solve.js";
+import { describeShortfall, diagnose, readRelief, type Verdict } from "../convex/diagnosis.js";
 import { isConic } from "../dispatch/cost.js";
-import { operatingPoint } from "../operating-point.js";
+import { operatingPoint } from "../solution/operating-point.js";
 import { socPhysics } from "../physics/soc.js";
-import { isSolved, type DispatchSolution, type NoDispatch } from "../solution.js";
+import { isSolved, type DispatchSolution, type NoDispatch } from "../solution/solution.js";
 import { solveAc, solveEased, solvePlain } from "./local.js";
 
 /** No dispatch, and the reason where one is known. */

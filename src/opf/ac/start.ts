@@ -1,7 +1,11 @@
 import type { Grid } from "../../network/grid.js";
 import { costAt } from "../dispatch/cost.js";
-import { estimateVoltages } from "../estimate.js";
-import type { OperatingPoint } from "../operating-point.js";
+import { estimateVoltages } from "../physics/estimate.js";
+import type { OperatingPoint } from "../solution/operating-point.js";
+
+/** A voltage is pulled to the middle of its band, the harder the narrower that is. A wider band says nothing. */
+const NARROWEST_BAND = 1e-4;
+const WIDEST_BAND = 0.5;
 
 /** The middle of a range, or the point of an open one that is closest to zero. */
 function middle(lower: number, upper: number): number {
@@ -21,9 +25,11 @@ function evenDispatch({ buses, generators }: Grid): Float64Array {
 /** A start that uses nothing of the file's own solution, which may be stale or absent. */
 export function coldStart(grid: Grid): OperatingPoint {
   const { buses, generators, dcLines } = grid;
-  const weights = buses.map(({ vmMin, vmMax }) => 0.1 / Math.min(Math.max(vmMax - vmMin, 1e-4), 0.5) ** 2);
+  const weights = buses.map(
+    ({ vmMin, vmMax }) => 0.1 / Math.min(Math.max(vmMax - vmMin, NARROWEST_BAND), WIDEST_BAND) ** 2,
+  );
   const targets = buses.map(({ vmMin, vmMax }) =>
-    Math.log(vmMax - vmMin > 0.5 ? Math.min(Math.max(1, vmMin), vmMax) : middle(vmMin, vmMax)),
+    Math.log(vmMax - vmMin > WIDEST_BAND ? Math.min(Math.max(1, vmMin), vmMax) : middle(vmMin, vmMax)),
   );
   return {
     ...estimateVoltages(grid, { weights: new Float64Array(weights), targets: new Float64Array(targets) }),

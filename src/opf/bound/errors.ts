@@ -1,6 +1,10 @@
 import { impedanceMagnitude } from "../../network/pairs.js";
 import type { SocFlows } from "../physics/soc.js";
 
+/** An error below this in per unit is the solver's noise, and one below this share of the worst is not worth a step. */
+const LEAST_ERROR = 1e-7;
+const LEAST_ERROR_SHARE = 1e-3;
+
 /** Where a relaxed point is no operating point, as power in per unit. */
 export interface RelaxationErrors {
   readonly pairs: readonly number[];
@@ -27,6 +31,6 @@ export function relaxationErrors({ w, pairs, series }: SocFlows, x: Float64Array
 
 /** The positions of the errors that matter, the largest first. */
 export function worstFirst(errors: readonly number[]): number[] {
-  const floor = Math.max(1e-7, 1e-3 * errors.reduce((a, b) => Math.max(a, b), 0));
+  const floor = Math.max(LEAST_ERROR, LEAST_ERROR_SHARE * errors.reduce((a, b) => Math.max(a, b), 0));
   return [...errors.keys()].filter((k) => errors[k] > floor).sort((a, b) => errors[b] - errors[a]);
 }

@@ -1,8 +1,8 @@
 import { Fields } from "../../core/fields.js";
 import { limits } from "../../core/limits.js";
 import type { RunOptions } from "../../core/run.js";
-import { BOUND_METHODS, type BoundMethod, type Choice } from "../hierarchy/plan.js";
-import type { GridOptions } from "../prepare.js";
+import { BOUND_METHODS, type BoundMethod, type RelaxationChoice } from "../hierarchy/plan.js";
+import type { GridOptions } from "../input/prepare.js";
 
 export interface BoundOptions extends RunOptions, GridOptions {
   /** Default `soc`. */
@@ -11,14 +11,14 @@ export interface BoundOptions extends RunOptions, GridOptions {
   level?: number;
   /** For `dsos`, `sdsos` and `sos`: couple all monomials, not only those along branches. */
   dense?: boolean;
-  /** In percent. Climbs through the relaxations until the gap is this small, in place of one method and level. */
+  /** In percent. Strengthens the relaxation until the gap is this small, in place of one method and level. */
   targetGap?: number;
   /** Whether to look for an AC dispatch, which gives the upper bound. Default true. */
   local?: boolean;
 }
 
 export interface BoundRequest {
-  readonly choice: Choice;
+  readonly choice: RelaxationChoice;
   readonly targetGap: number | undefined;
   readonly local: boolean;
   readonly tieLoadQ: boolean;

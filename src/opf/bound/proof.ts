@@ -8,7 +8,7 @@ import type { ConicProgram } from "../../solver/program.js";
 const OPTIMAL_WITHIN = 1e-4;
 
 /** What solving a relaxation has shown. */
-export interface Proof {
+export interface RelaxationBound {
   /** `infeasible` only with a certificate. `stopped` and `failed` may still carry a bound. */
   readonly status: Status;
   /** −Infinity where there is none. */
@@ -20,7 +20,7 @@ export interface Proof {
 }
 
 /** Solves a relaxation and certifies whatever duals the solver ends with. */
-export async function prove(program: ConicProgram, run: Run, tolerance?: number): Promise<Proof> {
+export async function prove(program: ConicProgram, run: Run, tolerance?: number): Promise<RelaxationBound> {
   const { status, x, duals, iterations, objective, dualObjective } = await solveConic(program, {
     run,
     tolerance,

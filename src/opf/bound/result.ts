@@ -1,7 +1,7 @@
 import type { Result, Status } from "../../core/result.js";
 import type { ProgramSize } from "../../solver/program.js";
 import type { BoundMethod } from "../hierarchy/plan.js";
-import type { Diagnosis } from "../diagnosis.js";
+import type { Diagnosis } from "../convex/diagnosis.js";
 import type { DispatchTables } from "../results/priced.js";
 
 /** One relaxation that was solved on the way. Costs are in $/h. */

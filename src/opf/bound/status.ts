@@ -1,19 +1,19 @@
 import type { Result } from "../../core/result.js";
-import { describeShortfall } from "../diagnosis.js";
+import { describeShortfall } from "../convex/diagnosis.js";
 import { choiceName } from "../hierarchy/plan.js";
-import type { Ledger } from "./ledger.js";
+import type { BoundHistory } from "./history.js";
 import type { BoundRequest } from "./options.js";
 
 type Outcome = Pick<Result, "status" | "message">;
 
-export function boundStatus({ choice, targetGap, local }: BoundRequest, ledger: Ledger): Outcome {
-  const { last, lower, dispatch, run } = ledger;
-  if (lower === Infinity) return { status: "infeasible", message: infeasibility(ledger) };
-  if (lower === -Infinity) return withoutBound(ledger);
+export function boundStatus({ choice, targetGap, local }: BoundRequest, history: BoundHistory): Outcome {
+  const { last, lower, dispatch, run } = history;
+  if (lower === Infinity) return { status: "infeasible", message: infeasibility(history) };
+  if (lower === -Infinity) return withoutBound(history);
   const stop = run.stopReason;
   const short = (message: string): Outcome => ({ status: "feasible", message });
   if (targetGap !== undefined) {
-    if (ledger.gap <= targetGap) return { status: "optimal" };
+    if (history.gap <= targetGap) return { status: "optimal" };
     const cause = stop
       ? `the ${stop} came first`
       : dispatch
@@ -31,7 +31,7 @@ export function boundStatus({ choice, targetGap, local }: BoundRequest, ledger: 
   return { status: "optimal" };
 }
 
-function infeasibility({ verdict, best }: Ledger): string {
+function infeasibility({ verdict, best }: BoundHistory): string {
   if (verdict?.diagnosis.proven) return verdict.message;
   const closest = verdict
     ? ` At the closest point found the network ${describeShortfall(verdict.diagnosis)}`
@@ -39,7 +39,7 @@ function infeasibility({ verdict, best }: Ledger): string {
   return `Proven infeasible, by a certificate of ${best.label}.${closest}`;
 }
 
-function withoutBound({ last, run }: Ledger): Outcome {
+function withoutBound({ last, run }: BoundHistory): Outcome {
   if (last.status === "unbounded") {
     return {
       status: "unbounded",
@@ -53,7 +53,7 @@ function withoutBound({ last, run }: Ledger): Outcome {
 
 export function boundWarnings(
   { local }: BoundRequest,
-  { best, lower, dispatch, verdict, run }: Ledger,
+  { best, lower, dispatch, verdict, run }: BoundHistory,
 ): string[] {
   if (!Number.isFinite(lower)) return [];
   const warnings: string[] = [];

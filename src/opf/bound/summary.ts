@@ -1,9 +1,9 @@
 import { finiteOrNull, gapPercent } from "../../core/result.js";
 import type { Grid } from "../../network/grid.js";
 import { gramCone } from "../hierarchy/plan.js";
-import { denseSize } from "../hierarchy/dense-size.js";
+import { denseSize } from "../hierarchy/real/dense-size.js";
 import { dispatchTables } from "../results/priced.js";
-import type { Entry, Ledger } from "./ledger.js";
+import type { SolvedStep, BoundHistory } from "./history.js";
 import type { BoundRequest } from "./options.js";
 import type { BoundResult, BoundStep } from "./result.js";
 import { boundStatus, boundWarnings } from "./status.js";
@@ -11,19 +11,19 @@ import { boundStatus, boundWarnings } from "./status.js";
 export function summarize(
   grid: Grid,
   request: BoundRequest,
-  ledger: Ledger,
+  history: BoundHistory,
   warnings: readonly string[],
 ): BoundResult {
-  const { best, last, lower, dispatch, verdict, entries, run } = ledger;
+  const { best, last, lower, dispatch, verdict, steps, run } = history;
   const { choice, size } = request.targetGap === undefined ? last : best;
   const dense = run.building(() => denseSize(grid, choice.level, gramCone(choice.method)));
   return {
-    ...boundStatus(request, ledger),
+    ...boundStatus(request, history),
     ...choice,
     lowerBound: finiteOrNull(lower),
     certified: best.certified || lower === Infinity,
-    upperBound: finiteOrNull(ledger.upper),
-    gapPercent: finiteOrNull(ledger.gap),
+    upperBound: finiteOrNull(history.upper),
+    gapPercent: finiteOrNull(history.gap),
     targetGapPercent: request.targetGap ?? null,
     size,
     denseSize: {
@@ -31,19 +31,19 @@ export function summarize(
       constraints: finiteOrNull(dense.constraints),
       cones: finiteOrNull(dense.cones),
     },
-    iterations: entries.reduce((sum, { iterations }) => sum + iterations, 0),
-    steps: entries.map((entry) => toStep(entry, ledger)),
+    iterations: steps.reduce((sum, { iterations }) => sum + iterations, 0),
+    steps: steps.map((step) => toStep(step, history)),
     solution: dispatch ? { maxViolation: dispatch.maxViolation, ...dispatchTables(grid, dispatch) } : null,
     diagnosis: verdict ? { ...verdict.diagnosis, proven: lower === Infinity } : null,
-    warnings: [...warnings, ...boundWarnings(request, ledger)],
+    warnings: [...warnings, ...boundWarnings(request, history)],
     seconds: run.seconds(),
   };
 }
 
-function toStep(entry: Entry, ledger: Ledger): BoundStep {
-  const { label, choice, status, size, iterations, seconds } = entry;
-  const lowerBound = finiteOrNull(ledger.boundOf(entry));
-  const gap = lowerBound === null ? null : gapPercent(lowerBound, ledger.upper);
+function toStep(step: SolvedStep, history: BoundHistory): BoundStep {
+  const { label, choice, status, size, iterations, seconds } = step;
+  const lowerBound = finiteOrNull(history.boundOf(step));
+  const gap = lowerBound === null ? null : gapPercent(lowerBound, history.upper);
   return {
     label,
     method: choice.method,

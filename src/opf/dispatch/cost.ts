@@ -2,7 +2,7 @@ import { InputError } from "../../core/input-error.js";
 import type { CostCurve, CostPoint } from "../../network/network.js";
 import { term, type Expression } from "../../solver/expression.js";
 import type { Model } from "../../solver/model.js";
-import { encloseWithMargin } from "./enclose.js";
+import { boundWithMargin } from "./implied-bounds.js";
 
 /** A curve and what it prices. */
 export interface CostTerm {
@@ -61,7 +61,7 @@ export function isConvexPiecewise(points: readonly CostPoint[]): boolean {
   return points.every(({ mw, cost }) => highestSegment(segments, mw) - cost <= CONVEXITY_TOLERANCE * span);
 }
 
-/** Adds a convex cost. Enclose the output first: a piecewise curve takes its own enclosure from it. */
+/** Adds a convex cost. Bound the output first: a piecewise curve takes its implied bounds from it. */
 export function addConvexCost(model: Model, { curve, output, owner }: CostTerm): void {
   if (curve.kind === "piecewise") return addPiecewiseCost(model, curve.points, output, owner);
   if (!isConic(curve)) {
@@ -98,8 +98,8 @@ function addPiecewiseCost(
     const range = model.range(line);
     least = Math.max(least, range[0]);
     most = Math.max(most, range[1]);
-    model.addNonnegative(term(share).add(line, -1));
+    model.addNonnegative(term(share).add(line, -1), { kind: "cost-segment" });
   }
-  encloseWithMargin(model, share, least, most);
+  boundWithMargin(model, share, least, most);
   model.addCost(term(share, span).addConstant(lowest));
 }

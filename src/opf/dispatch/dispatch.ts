@@ -9,7 +9,7 @@ import {
   type Powers,
 } from "../physics/physics.js";
 import { addConvexCost, type CostTerm } from "./cost.js";
-import { encloseInjections } from "./enclose.js";
+import { boundInjections } from "./implied-bounds.js";
 import {
   addDcLines,
   addGenerators,
@@ -49,7 +49,7 @@ export function addOperation<F extends Flows>(
   const balance = addPowerBalance(model, grid, injections, flows);
   const { generators } = grid;
   const priced = new Set(generation.q.filter((_, k) => generators[k].reactiveCost ?? generators[k].qPerP));
-  encloseInjections(model, injections, balance, (variable) => priced.has(variable));
+  boundInjections(model, injections, balance, (variable) => priced.has(variable));
   return { generation, transfers, injections, flows, balance };
 }
 

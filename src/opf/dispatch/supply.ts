@@ -3,6 +3,7 @@ import type { Grid, GridGenerator } from "../../network/grid.js";
 import { term, type Variable } from "../../solver/expression.js";
 import type { Model } from "../../solver/model.js";
 import type { Powers } from "../physics/physics.js";
+import { rowName } from "../physics/row-names.js";
 import type { CostTerm } from "./cost.js";
 
 /** By generator, its output in per unit. `q` is empty under a physics without reactive power. */
@@ -30,7 +31,7 @@ function addSource(
   return variable;
 }
 
-/** Adds the grid's generators, and their output to `injections`. */
+/** Adds the grid's generators within their limits (2), and their output to `injections`. */
 export function addGenerators(model: Model, { generators }: Grid, injections: Powers): Generation {
   const p = generators.map(({ bus, pMin, pMax }) => addSource(model, injections.p, bus, pMin, pMax));
   if (injections.q.length === 0) return { p, q: [] };
@@ -38,8 +39,8 @@ export function addGenerators(model: Model, { generators }: Grid, injections: Po
     if (qPerP === undefined) return addSource(model, injections.q, bus, qMin, qMax);
     // The limits on P imply those on Q; stating both would leave the duals without a unique value.
     const tied = addSource(model, injections.q, bus, -Infinity, Infinity);
-    model.enclose(tied, qMin, qMax);
-    model.addZero(term(tied).addTerm(p[k], -qPerP));
+    model.addImpliedBounds(tied, qMin, qMax);
+    model.addZero(term(tied).addTerm(p[k], -qPerP), rowName("power-factor", k));
     return tied;
   });
   return { p, q };

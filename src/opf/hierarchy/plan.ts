@@ -4,26 +4,26 @@ import type { SizeEstimate } from "../../polynomial/size.js";
 import { Model } from "../../solver/model.js";
 import { buildDispatch } from "../dispatch/dispatch.js";
 import { socPhysics } from "../physics/soc.js";
-import { findNeighbourhoods } from "./neighbourhood.js";
-import { buildReal, densePattern, structuredPattern } from "./real.js";
-import { realProblem } from "./real-problem.js";
-import { denseSize } from "./dense-size.js";
+import { findNeighbourhoods } from "./circuit/neighbourhood.js";
+import { buildReal, densePattern, structuredPattern } from "./real/patterns.js";
+import { realProblem } from "./real/problem.js";
+import { denseSize } from "./real/dense-size.js";
 import { realSize, sdpSize, socLevelTwoSize } from "./size.js";
-import { buildSdp } from "./sdp.js";
-import { buildSocLevelTwo } from "./soc-level-two.js";
+import { buildSdp } from "./hermitian/sdp.js";
+import { buildSocLevelTwo } from "./hermitian/soc-level-two.js";
 
 export const BOUND_METHODS = ["soc", "sdp", "dsos", "sdsos", "sos"] as const;
 
 export type BoundMethod = (typeof BOUND_METHODS)[number];
 
 /** One relaxation of one hierarchy. */
-export interface Choice {
+export interface RelaxationChoice {
   readonly method: BoundMethod;
   readonly level: number;
   readonly dense: boolean;
 }
 
-export function choiceName({ method, level, dense }: Choice): string {
+export function choiceName({ method, level, dense }: RelaxationChoice): string {
   return `${dense ? "dense " : ""}${method} level ${level}`;
 }
 
@@ -33,20 +33,20 @@ export function gramCone(method: BoundMethod): GramCone {
 }
 
 /** A relaxation that is not built yet. Level 1 of `soc` is about as large as the grid, and has no estimate. */
-export interface Plan {
+export interface RelaxationPlan {
   readonly estimate?: SizeEstimate;
   build(): { model: Model };
 }
 
-export function planRelaxation(grid: Grid, { method, level, dense }: Choice): Plan {
+export function planRelaxation(grid: Grid, { method, level, dense }: RelaxationChoice): RelaxationPlan {
   if (method === "soc" && level === 1) return { build: () => buildSoc(grid) };
   const neighbourhoods = findNeighbourhoods(grid);
   if (method === "soc") {
     return { estimate: socLevelTwoSize(grid, neighbourhoods), build: () => buildSocLevelTwo(grid) };
   }
   if (method === "sdp") {
-    const focus = level === 1 ? undefined : { capped: neighbourhoods, raised: neighbourhoods };
-    return { estimate: sdpSize(grid, focus), build: () => buildSdp(grid, focus) };
+    const strengthening = level === 1 ? undefined : { capped: neighbourhoods, raised: neighbourhoods };
+    return { estimate: sdpSize(grid, strengthening), build: () => buildSdp(grid, strengthening) };
   }
   const build = (): { model: Model } => {
     const problem = realProblem(grid, neighbourhoods);
@@ -62,11 +62,11 @@ export function planRelaxation(grid: Grid, { method, level, dense }: Choice): Pl
 }
 
 /** The plan of a relaxation that fits in memory. Any other is refused, with a cheaper choice that fits. */
-export function planWithinMemory(grid: Grid, choice: Choice): Plan {
+export function planWithinMemory(grid: Grid, choice: RelaxationChoice): RelaxationPlan {
   const plan = planRelaxation(grid, choice);
   if (plan.estimate && !plan.estimate.fits) {
     const { method, level } = choice;
-    const cheaper: Choice[] = [
+    const cheaper: RelaxationChoice[] = [
       ...(choice.dense ? [{ method, level, dense: false }] : []),
       ...(level > 2 ? [{ method, level: 2, dense: false }] : []),
       { method: "sdp", level: 1, dense: false },

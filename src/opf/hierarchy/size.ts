@@ -5,8 +5,8 @@ import type { Grid } from "../../network/grid.js";
 import type { GramCone } from "../../polynomial/blocks.js";
 import { countMonomials } from "../../polynomial/monomial.js";
 import { SizeEstimate } from "../../polynomial/size.js";
-import { coveringCliques, type Neighbourhood } from "./neighbourhood.js";
-import type { Focus } from "./sdp.js";
+import { coveringCliques, type Neighbourhood } from "./circuit/neighbourhood.js";
+import type { Strengthening } from "./hermitian/sdp.js";
 
 /** The share of a moment matrix's minors that some constraint has a stake in. */
 const MINORS_KEPT = 0.5;
@@ -41,8 +41,8 @@ export function socLevelTwoSize(grid: Grid, neighbourhoods: readonly Neighbourho
   return size;
 }
 
-export function sdpSize(grid: Grid, focus?: Focus): SizeEstimate {
-  const { capped = [], raised = [] } = focus ?? {};
+export function sdpSize(grid: Grid, strengthening?: Strengthening): SizeEstimate {
+  const { capped = [], raised = [] } = strengthening ?? {};
   const size = socSize(grid);
   for (const { vertices, separator } of coveringCliques(grid, capped).cliques) {
     size.addBlock(vertices.length, "sos", 1, true);

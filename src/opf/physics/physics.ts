@@ -2,6 +2,7 @@ import type { Grid } from "../../network/grid.js";
 import { linksByBus } from "../../network/islands.js";
 import { constant, type Expression } from "../../solver/expression.js";
 import type { Model, Row } from "../../solver/model.js";
+import { rowName } from "./row-names.js";
 
 /** Real and reactive power in per unit, by bus or by branch. `q` is empty under a physics that has none. */
 export interface Powers {
@@ -57,7 +58,7 @@ export interface Flows {
 export interface Physics<F extends Flows = Flows> {
   /** Whether it has reactive power, voltage magnitudes and losses. */
   readonly reactive: boolean;
-  /** `injections` is what each bus feeds into the network. It is read only for its range, to enclose flows. */
+  /** `injections` is what each bus feeds into the network. It is read only for its range, which bounds the flows. */
   addFlows(model: Model, grid: Grid, injections: Powers): F;
 }
 
@@ -75,6 +76,7 @@ export function loadInjections({ buses }: Grid, physics: Physics): Powers {
   };
 }
 
+/** Equation (4) of docs/hierarchies.md. */
 export function addPowerBalance(model: Model, grid: Grid, injections: Powers, flows: Flows): Balance {
   const { starts, indices } = linksByBus(grid.buses.length, grid.branches);
   // Bus by bus, so that each sum is garbage at once and the collector need not move it.
@@ -85,7 +87,7 @@ export function addPowerBalance(model: Model, grid: Grid, injections: Powers, fl
         const end = grid.branches[indices[p]].from === bus ? flows.from : flows.to;
         surplus.add(end[part][indices[p]], -1);
       }
-      return model.addZero(surplus);
+      return model.addZero(surplus, rowName(part === "p" ? "balance-p" : "balance-q", bus));
     });
   return { p: addRows("p"), q: addRows("q") };
 }
@@ -108,5 +110,5 @@ export function noLimitPrices({ buses, branches }: Grid): LimitPrices {
   };
 }
 
-/** Enclosures are widened by this factor, so that rounding cannot cut a feasible point off. */
+/** Implied bounds are widened by this factor, so that rounding cannot cut a feasible point off. */
 export const ROUNDING_MARGIN: number = 1 + 1e-9;

@@ -60,7 +60,7 @@ export function voltageProduct(series: Series): ComplexExpression {
   return product(series, fromVoltage(series), toVoltage(series));
 }
 
-/** The power that enters a branch of the pair at its own from and to end. */
+/** The power that enters a branch of the pair at its own from and to end: equations (5) and (6). */
 export function endFlows(series: Series, branch: GridBranch): [ComplexExpression, ComplexExpression] {
   const { tap, shift, resistance, reactance, charging } = branch;
   const aligned = branch.from === series.branch.from;

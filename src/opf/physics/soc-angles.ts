@@ -2,8 +2,9 @@ import type { Grid } from "../../network/grid.js";
 import { impedanceMagnitude, type BusPair } from "../../network/pairs.js";
 import type { Expression } from "../../solver/expression.js";
 import type { ComplexExpression, Model, Row } from "../../solver/model.js";
+import { type NetworkRowKind, rowName } from "./row-names.js";
 import { voltageProduct, type Series } from "./series.js";
-import { angleSwing, seriesPowerLimit } from "./soc-box.js";
+import { angleSwing, seriesPowerLimit } from "./implied-bounds.js";
 
 /** The rows that hold a pair's angle at its lower and upper limit, where they could bind. */
 export interface AngleRows {
@@ -12,8 +13,8 @@ export interface AngleRows {
 }
 
 /**
- * Keeps W = V_from·conj(V_to) inside the wedge of the angle limits, and adds the two lifted nonlinear cuts of
- * Coffrin, Hijazi and Van Hentenryck. A range of more than 180° is not convex and gives no constraint.
+ * Keeps W = V_from·conj(V_to) inside the wedge of the angle limits, and adds the two lifted nonlinear cuts:
+ * equations (11) and (12) of docs/hierarchies.md. A range of more than 180° is not convex and gives no constraint.
  *
  * With u = w_from/tap² and ρ a limit on |z·S|, a rating keeps W/T within ρ of both u and w_to. Rows that this
  * already implies are left out: they are most rows of most networks.
@@ -21,6 +22,7 @@ export interface AngleRows {
 export function addAngleLimits(
   model: Model,
   grid: Grid,
+  place: number,
   pair: BusPair,
   series: Series,
   liftedCuts: boolean,
@@ -38,25 +40,27 @@ export function addAngleLimits(
     product ??= voltageProduct(series);
     return product.re.times(scale * Math.cos(angle)).add(product.im, scale * Math.sin(angle));
   };
-  const lower = shift - swing < angleMin ? model.addNonnegative(along(angleMin + Math.PI / 2)) : undefined;
-  const upper = shift + swing > angleMax ? model.addNonnegative(along(angleMax - Math.PI / 2)) : undefined;
+  const add = (kind: NetworkRowKind, room: Expression): Row =>
+    model.addNonnegative(room, rowName(kind, place));
+  const lower = shift - swing < angleMin ? add("angle-min", along(angleMin + Math.PI / 2)) : undefined;
+  const upper = shift + swing > angleMax ? add("angle-max", along(angleMax - Math.PI / 2)) : undefined;
 
   const middle = (angleMin + angleMax) / 2;
   const cosHalf = Math.cos((angleMax - angleMin) / 2);
   const cos = Math.cos(middle - shift);
   const slack = tap * radius * (cos + Math.abs(Math.sin(middle - shift)));
-  const addCut = (vi: number, vj: number, sign: number): void => {
+  const addCut = (kind: NetworkRowKind, vi: number, vj: number, sign: number): void => {
     // along(middle) ≥ a·w_from + b·w_to + c
     const a = (vj * cosHalf) / (li + ui);
     const b = (vi * cosHalf) / (lj + uj);
     const c = (sign * vi * vj * cosHalf * (li * lj - ui * uj)) / ((li + ui) * (lj + uj));
     const least = leastOf(cos / (2 * tap) - a, li, ui) + leastOf((cos * tap) / 2 - b, lj, uj) - slack - c;
     if (cos > 0 && least >= 0) return;
-    model.addNonnegative(along(middle).addTerm(series.wFrom, -a).addTerm(series.wTo, -b).addConstant(-c));
+    add(kind, along(middle).addTerm(series.wFrom, -a).addTerm(series.wTo, -b).addConstant(-c));
   };
   if (liftedCuts && ui + uj < Infinity && ui * uj > 0) {
-    addCut(ui, uj, 1);
-    addCut(li, lj, -1);
+    addCut("lifted-high", ui, uj, 1);
+    addCut("lifted-low", li, lj, -1);
   }
   return { lower, upper };
 }

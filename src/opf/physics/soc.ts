@@ -1,4 +1,4 @@
-import type { Grid, GridBranch } from "../../network/grid.js";
+import type { Grid } from "../../network/grid.js";
 import { spread } from "../../network/islands.js";
 import { findPairs, impedanceMagnitude, type BusPair } from "../../network/pairs.js";
 import { constant, term, type Expression, type Variable } from "../../solver/expression.js";
@@ -13,9 +13,10 @@ import {
   type PrimalDual,
   type Voltages,
 } from "./physics.js";
+import { rowName } from "./row-names.js";
 import { endFlows, voltageProduct, type Series } from "./series.js";
 import { addAngleLimits, type AngleRows } from "./soc-angles.js";
-import { findEnvelope, ratingCanBind, seriesPowerLimit, type Envelope } from "./soc-box.js";
+import { findImpliedBounds, ratingCanBind, seriesPowerLimit, type ImpliedBounds } from "./implied-bounds.js";
 
 export interface SocFlows extends Flows {
   /** By bus, |V|². */
@@ -29,7 +30,8 @@ export interface SocFlows extends Flows {
 
 /**
  * The second-order cone relaxation, |W|² ≤ w_from·w_to for each pair of buses, in series-flow coordinates.
- * Its enclosures hold every AC operating point, though not every point of the relaxation.
+ * The equations cited are those of docs/hierarchies.md.
+ * Its implied bounds hold every AC operating point, though not every point of the relaxation.
  */
 export const socPhysics: Physics<SocFlows> = socPhysicsWith({ pairCones: true, liftedCuts: true });
 
@@ -45,23 +47,23 @@ export function socPhysicsWith(parts: SocParts): Physics<SocFlows> {
 
 function addFlows(model: Model, grid: Grid, injections: Powers, parts: SocParts): SocFlows {
   const { buses, branches } = grid;
-  const envelope = findEnvelope(model, grid, injections);
+  const implied = findImpliedBounds(model, grid, injections);
   const w = buses.map(({ vmMin, vmMax }, i) => {
     const variable = model.addVariable(vmMin * vmMin, vmMax * vmMax);
-    model.enclose(variable, 0, envelope.voltage[i] ** 2);
+    model.addImpliedBounds(variable, 0, implied.voltage[i] ** 2);
     return variable;
   });
   const pairs = findPairs(grid);
-  const series = pairs.map((pair) => addSeries(model, grid, pair.branches[0], w, envelope));
-  series.forEach((pair) => model.addZero(voltageDrop(pair)));
-  const angleRows = pairs.map((pair, k) => addAngleLimits(model, grid, pair, series[k], parts.liftedCuts));
+  const series = pairs.map((pair) => addSeries(model, grid, pair.branches[0], w, implied));
+  series.forEach((pair, k) => model.addZero(voltageDrop(pair), rowName("voltage-drop", k)));
+  const angleRows = pairs.map((pair, k) => addAngleLimits(model, grid, k, pair, series[k], parts.liftedCuts));
 
   const ends = new Array<[ComplexExpression, ComplexExpression]>(branches.length);
   pairs.forEach((pair, k) => {
-    if (parts.pairCones) addPairCone(model, series[k]);
+    if (parts.pairCones) addPairCone(model, k, series[k]);
     for (const member of pair.branches) ends[member] = endFlows(series[k], branches[member]);
   });
-  const ratingRows = branches.map((branch, k) => addRating(model, grid, branch, ends[k]));
+  const ratingRows = ends.map((flows, k) => addRating(model, grid, k, flows));
 
   const atEnd = (end: 0 | 1): Powers => ({ p: ends.map((f) => f[end].re), q: ends.map((f) => f[end].im) });
   const flows: SocFlows = {
@@ -81,31 +83,38 @@ function addFlows(model: Model, grid: Grid, injections: Powers, parts: SocParts)
   return flows;
 }
 
-function addSeries(model: Model, grid: Grid, k: number, w: readonly Variable[], envelope: Envelope): Series {
+function addSeries(
+  model: Model,
+  grid: Grid,
+  k: number,
+  w: readonly Variable[],
+  implied: ImpliedBounds,
+): Series {
   const branch = grid.branches[k];
-  const mostCurrent = envelope.current[k];
-  const byCurrent = mostCurrent === 0 ? 0 : (mostCurrent * envelope.voltage[branch.from]) / branch.tap;
+  const mostCurrent = implied.current[k];
+  const byCurrent = mostCurrent === 0 ? 0 : (mostCurrent * implied.voltage[branch.from]) / branch.tap;
   const mostPower = Math.min(byCurrent, seriesPowerLimit(grid, branch)) * ROUNDING_MARGIN;
   const p = model.addVariable();
   const q = model.addVariable();
   const current = model.addVariable();
-  model.enclose(p, -mostPower, mostPower);
-  model.enclose(q, -mostPower, mostPower);
-  model.enclose(current, 0, mostCurrent * mostCurrent);
+  model.addImpliedBounds(p, -mostPower, mostPower);
+  model.addImpliedBounds(q, -mostPower, mostPower);
+  model.addImpliedBounds(current, 0, mostCurrent * mostCurrent);
   return { branch, wFrom: w[branch.from], wTo: w[branch.to], p, q, current };
 }
 
-/** |S|² ≤ u·|I|². A branch of low impedance carries much, so its factors are brought towards one size. */
-function addPairCone(model: Model, { branch, wFrom, p, q, current }: Series): void {
+/** Equation (10), |S|² ≤ u·|I|². A branch of low impedance carries much, so the factors are scaled to one size. */
+function addPairCone(model: Model, pair: number, { branch, wFrom, p, q, current }: Series): void {
   const balance = 1 / Math.sqrt(impedanceMagnitude(branch));
   model.addRotatedCone(
     [term(p), term(q)],
     term(wFrom, balance / branch.tap ** 2),
     term(current, 1 / balance),
+    rowName("pair-cone", pair),
   );
 }
 
-/** w_from/tap² − 2·Re(conj(z)·S) + |z|²·|I|² − w_to, which is zero. */
+/** Equation (9): w_from/tap² − 2·Re(conj(z)·S) + |z|²·|I|² − w_to, which is zero. */
 function voltageDrop({ branch, wFrom, wTo, p, q, current }: Series): Expression {
   const { resistance, reactance, tap } = branch;
   return term(wFrom, 1 / (tap * tap))
@@ -115,9 +124,17 @@ function voltageDrop({ branch, wFrom, wTo, p, q, current }: Series): Expression 
     .addTerm(wTo, -1);
 }
 
-function addRating(model: Model, grid: Grid, branch: GridBranch, ends: readonly ComplexExpression[]): Row[] {
+/** Equation (7), at the from end and the to end. */
+function addRating(model: Model, grid: Grid, k: number, ends: readonly ComplexExpression[]): Row[] {
+  const branch = grid.branches[k];
   if (!ratingCanBind(grid, branch)) return [];
-  return ends.map(({ re, im }) => model.addNormLimit([re, im], constant(branch.rating)));
+  return ends.map(({ re, im }, end) =>
+    model.addNormLimit(
+      [re, im],
+      constant(branch.rating),
+      rowName(end === 0 ? "rating-from" : "rating-to", k),
+    ),
+  );
 }
 
 /** Angles follow a spanning tree. They fit the other branches only where the relaxation is exact. */

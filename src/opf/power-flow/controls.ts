@@ -1,6 +1,6 @@
 import { sumOf } from "../../core/sum.js";
 import { RADIANS_PER_DEGREE, type Grid } from "../../network/grid.js";
-import type { OperatingPoint } from "../operating-point.js";
+import type { OperatingPoint } from "../solution/operating-point.js";
 
 /** A generator or a converter: where its reactive output stands in a point, and its limits. */
 interface Source {

@@ -3,10 +3,10 @@ import { SparseLu } from "../../linalg/lu.js";
 import { assemble } from "../../linalg/sparse.js";
 import { maxNorm, norm } from "../../linalg/vector.js";
 import type { Grid } from "../../network/grid.js";
-import { FEASIBILITY_TOLERANCE } from "../check.js";
-import { acFlows, mismatches, type OperatingPoint } from "../operating-point.js";
+import { FEASIBILITY_TOLERANCE } from "../solution/check.js";
+import { acFlows, mismatches, type OperatingPoint } from "../solution/operating-point.js";
 import type { BranchFlows } from "../physics/physics.js";
-import { jacobianTriplets, type Unknowns } from "./jacobian.js";
+import { jacobianTriplets, type Unknowns } from "../physics/jacobian.js";
 
 const TOLERANCE = 1e-10;
 const MAX_ITERATIONS = 50;

@@ -1,9 +1,9 @@
 import type { Run } from "../../core/run.js";
 import type { Grid } from "../../network/grid.js";
-import { estimateVoltages } from "../estimate.js";
-import { mismatches, netInjections, type OperatingPoint } from "../operating-point.js";
+import { estimateVoltages } from "../physics/estimate.js";
+import { mismatches, netInjections, type OperatingPoint } from "../solution/operating-point.js";
 import { filePoint, reactiveOutput, setReactiveOutput, type Controls } from "./controls.js";
-import { numberUnknowns, type Unknowns } from "./jacobian.js";
+import { numberUnknowns, type Unknowns } from "../physics/jacobian.js";
 import { solveNewton, type NewtonOutcome } from "./newton.js";
 
 /** A bus that has been at its reactive limit this often stays there, so that switching ends. */

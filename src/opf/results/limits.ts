@@ -1,5 +1,5 @@
 import { RADIANS_PER_DEGREE, type Grid } from "../../network/grid.js";
-import type { DispatchPrices } from "../solution.js";
+import type { DispatchPrices } from "../solution/solution.js";
 
 export type LimitKind =
   | "rating"

@@ -1,6 +1,6 @@
 import { finiteOrNull } from "../../core/result.js";
 import { RADIANS_PER_DEGREE, type Grid } from "../../network/grid.js";
-import type { OperatingPoint } from "../operating-point.js";
+import type { OperatingPoint } from "../solution/operating-point.js";
 import type { BranchFlows } from "../physics/physics.js";
 
 /** The voltage is `null` at a bus that is isolated or has no supply. */

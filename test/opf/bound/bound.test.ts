@@ -4,8 +4,8 @@ import { Run } from "../../../src/core/run.js";
 import { boundOpf, createNetwork, InputError, solveOpf } from "../../../src/index.js";
 import { toGrid } from "../../../src/network/grid.js";
 import { readNetwork } from "../../../src/node.js";
-import { Tightener } from "../../../src/opf/bound/tighten.js";
-import { buildSdp } from "../../../src/opf/hierarchy/sdp.js";
+import { Tightener } from "../../../src/opf/bound/tightener.js";
+import { buildSdp } from "../../../src/opf/hierarchy/hermitian/sdp.js";
 import { chainNetwork } from "../../support/chain.js";
 import { operatedNetwork } from "../../support/operated-network.js";
 import { withLoad } from "../../support/opf-reference.js";
@@ -143,15 +143,15 @@ describe("a target gap", () => {
       { numRuns: 10 },
     ));
 
-  it("narrows limits without cutting off a point that is no dearer than the ceiling", () =>
+  it("tightens limits without cutting off a point that is no dearer than the cutoff", () =>
     fc.assert(
       fc.asyncProperty(fc.noShrink(fc.integer()), async (seed) => {
         const { network, vm, va, cost } = operatedNetwork(seed, 4);
         const grid = toGrid(network);
         const relaxation = buildSdp(grid, { capped: [], raised: [] });
         const tightener = new Tightener(grid, relaxation, cost, new Run());
-        for (const bus of grid.buses.keys()) await tightener.narrowVoltage(bus);
-        for (const pair of relaxation.dispatch.flows.pairs.keys()) await tightener.narrowAngle(pair, 0.05);
+        for (const bus of grid.buses.keys()) await tightener.tightenVoltage(bus);
+        for (const pair of relaxation.dispatch.flows.pairs.keys()) await tightener.tightenAngle(pair, 0.05);
         const { buses, branches } = tightener.grid;
         expect(branches).not.toEqual(grid.branches);
         buses.forEach(({ vmMin, vmMax }, k) =>

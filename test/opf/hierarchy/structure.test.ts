@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { toGrid } from "../../../src/network/grid.js";
-import { findNeighbourhoods } from "../../../src/opf/hierarchy/neighbourhood.js";
+import { findNeighbourhoods } from "../../../src/opf/hierarchy/circuit/neighbourhood.js";
 import { planRelaxation } from "../../../src/opf/hierarchy/plan.js";
-import { realProblem } from "../../../src/opf/hierarchy/real-problem.js";
-import { denseSize } from "../../../src/opf/hierarchy/dense-size.js";
+import { realProblem } from "../../../src/opf/hierarchy/real/problem.js";
+import { denseSize } from "../../../src/opf/hierarchy/real/dense-size.js";
 import { complexVariable } from "../../../src/polynomial/monomial.js";
 import { programSize } from "../../../src/solver/program.js";
 import { chainNetwork } from "../../support/chain.js";

@@ -3,11 +3,11 @@ import { describe, expect, it } from "vitest";
 import { multiply, multiplySymmetric } from "../../../src/linalg/sparse.js";
 import { minus, polar, times } from "../../../src/network/complex.js";
 import { toGrid } from "../../../src/network/grid.js";
-import { findNeighbourhoods } from "../../../src/opf/hierarchy/neighbourhood.js";
-import { buildReal, densePattern, structuredPattern } from "../../../src/opf/hierarchy/real.js";
-import { realProblem } from "../../../src/opf/hierarchy/real-problem.js";
-import { buildSdp } from "../../../src/opf/hierarchy/sdp.js";
-import { buildSocLevelTwo } from "../../../src/opf/hierarchy/soc-level-two.js";
+import { findNeighbourhoods } from "../../../src/opf/hierarchy/circuit/neighbourhood.js";
+import { buildReal, densePattern, structuredPattern } from "../../../src/opf/hierarchy/real/patterns.js";
+import { realProblem } from "../../../src/opf/hierarchy/real/problem.js";
+import { buildSdp } from "../../../src/opf/hierarchy/hermitian/sdp.js";
+import { buildSocLevelTwo } from "../../../src/opf/hierarchy/hermitian/soc-level-two.js";
 import { intoDualCone } from "../../../src/solver/dual-cone.js";
 import { momentPoint } from "../../support/moments.js";
 import { operatedNetwork } from "../../support/operated-network.js";
@@ -84,12 +84,12 @@ describe("the moments of a true operating point satisfy every constraint of", ()
 
   it("sdp at level 1, with and without current limits", () =>
     forPoints(40, 25, (grid, around, point) => {
-      for (const focus of [
+      for (const strengthening of [
         undefined,
         { capped: around, raised: [] },
         { capped: around.slice(2, 6), raised: [] },
       ]) {
-        expectHermitianPoint(grid, buildSdp(grid, focus), point);
+        expectHermitianPoint(grid, buildSdp(grid, strengthening), point);
       }
     }));
 

@@ -1,0 +1,141 @@
+import { complex, over } from "../../../network/complex.js";
+import { addVanishing } from "../../../polynomial/blocks.js";
+import { isRealValued, type Moments } from "../../../polynomial/moments.js";
+import {
+  complexLetter,
+  complexVariable,
+  conjugateMonomial,
+  isConjugated,
+  type Letter,
+  type Monomial,
+  monomialsUpTo,
+  multiplyMonomials,
+} from "../../../polynomial/monomial.js";
+import { Polynomial } from "../../../polynomial/polynomial.js";
+import { difference, voltageDrop, type VoltageForms } from "../circuit/currents.js";
+import type { Link, Phasors } from "./phasors.js";
+
+/** Currents, linear in the voltages of some buses, that add up to zero at every operating point. */
+export interface Relation {
+  readonly buses: readonly number[];
+  currents(voltage: VoltageForms): Polynomial[];
+}
+
+/** A polynomial below this share of those that made it may be mere rounding, and is not imposed. */
+const NEGLIGIBLE = 1e-7;
+
+/**
+ * Coordinates for the voltages of a few buses: the links of a minimum spanning forest, and the voltage of the
+ * first bus of each tree. Bases that overlap tend to pick the same variables, and then share their moments.
+ */
+export class LocalBasis {
+  readonly buses: readonly number[];
+  /** None is conjugated. There is one for each bus, less one for each relation within the basis. */
+  letters: Letter[] = [];
+  private readonly phasors: Phasors;
+  private readonly voltages: Map<number, Polynomial> = new Map();
+  private readonly expressed: Map<Letter, Polynomial> = new Map();
+
+  /** `relations` are by bus. Solving them for a variable each leaves the basis's matrices an interior. */
+  constructor(phasors: Phasors, buses: readonly number[], relations?: ReadonlyMap<number, Relation>) {
+    this.phasors = phasors;
+    this.buses = buses.toSorted((a, b) => a - b);
+    const links = this.buses
+      .flatMap((bus, k) => this.buses.slice(0, k).flatMap((other) => phasors.between(bus, other) ?? []))
+      .sort((a, b) => a.distance - b.distance || a.variable - b.variable);
+    const leadsOut = ({ from, to }: Link): boolean => this.voltages.has(from) !== this.voltages.has(to);
+    for (const root of this.buses) {
+      if (this.voltages.has(root)) continue;
+      this.voltages.set(root, this.adopt(root));
+      for (let link = links.find(leadsOut); link; link = links.find(leadsOut)) this.cross(link);
+    }
+    for (const bus of this.buses) {
+      const relation = relations?.get(bus);
+      if (relation?.buses.every((member) => this.voltages.has(member))) this.eliminate(relation);
+    }
+  }
+
+  /** A bus's voltage, linear in the basis's variables. */
+  readonly voltage: VoltageForms = (bus) => {
+    const voltage = this.voltages.get(bus);
+    if (!voltage) throw new RangeError(`bus ${bus} is outside the basis`);
+    return voltage;
+  };
+
+  /** A monomial in any variables of the basis's buses, rewritten in the basis's variables. */
+  rewrite(monomial: Monomial): Polynomial {
+    return monomial.reduce((product, letter) => product.times(this.express(letter)), Polynomial.ONE);
+  }
+
+  /** The monomials z^α·conj(z^β) with |α| = |β| = half, one of each conjugate pair. */
+  balancedMonomials(half: number): Monomial[] {
+    const halves = monomialsUpTo(this.letters, half).filter(({ length }) => length === half);
+    return halves.flatMap((first, k) =>
+      halves.slice(0, k + 1).map((second) => multiplyMonomials(first, conjugateMonomial(second))),
+    );
+  }
+
+  private express(letter: Letter): Polynomial {
+    let form = this.expressed.get(letter);
+    if (form) return form;
+    const variable = complexVariable(letter);
+    const link = this.phasors.linkOf(variable);
+    if (isConjugated(letter)) form = this.express(complexLetter(variable)).conjugate();
+    else if (this.letters.includes(letter)) form = Polynomial.variable(letter);
+    else if (!link) form = this.voltage(variable);
+    else
+      form = voltageDrop(this.voltage(link.from), link.ratio, this.voltage(link.to)).scaled(1 / link.scale);
+    this.expressed.set(letter, form);
+    return form;
+  }
+
+  private adopt(variable: number): Polynomial {
+    this.letters.push(complexLetter(variable));
+    return Polynomial.variable(complexLetter(variable));
+  }
+
+  private cross({ variable, from, to, ratio, scale }: Link): void {
+    const drop = this.adopt(variable).scaled(scale);
+    if (this.voltages.has(from)) {
+      this.voltages.set(to, this.voltage(from).scaled(ratio.re, ratio.im).minus(drop));
+    } else {
+      const { re, im } = over(complex(1), ratio);
+      this.voltages.set(from, this.voltage(to).plus(drop).scaled(re, im));
+    }
+  }
+
+  /** Solves the relation for its heaviest variable. */
+  private eliminate(relation: Relation): void {
+    const currents = relation.currents(this.voltage);
+    const sum = Polynomial.sum(currents);
+    const heaviest = sum.largestCoefficient;
+    const pivot = sum.terms.find(({ re, im }) => Math.abs(re) + Math.abs(im) === heaviest);
+    if (!pivot || isNegligible(sum, currents)) return;
+    const { re, im } = over(complex(-1), pivot);
+    const solved = Polynomial.of(sum.terms.filter((term) => term !== pivot)).scaled(re, im);
+    const replace = (letter: Letter): Polynomial =>
+      letter === pivot.monomial[0] ? solved : Polynomial.variable(letter);
+    this.letters = this.letters.filter((letter) => letter !== pivot.monomial[0]);
+    for (const [bus, voltage] of this.voltages) this.voltages.set(bus, voltage.substitute(replace));
+  }
+}
+
+function isNegligible(result: Polynomial, parts: readonly Polynomial[]): boolean {
+  const size = parts.reduce((largest, part) => Math.max(largest, part.largestCoefficient), 1);
+  return result.largestCoefficient <= NEGLIGIBLE * size;
+}
+
+/** Makes two bases agree on the moments of some monomials in the buses that they share. */
+export function addAgreement(
+  moments: Moments,
+  first: LocalBasis,
+  second: LocalBasis,
+  monomials: readonly Monomial[],
+): void {
+  for (const monomial of monomials) {
+    const [own, other] = [first.rewrite(monomial), second.rewrite(monomial)];
+    const apart = difference(own, other);
+    if (!isNegligible(apart, [own, other]))
+      addVanishing(moments, isRealValued(monomial) ? apart.realPart() : apart);
+  }
+}

@@ -1,0 +1,111 @@
+import type { Grid } from "../../../network/grid.js";
+import type { Constraints, Patch, Pattern } from "../../../polynomial/hierarchy.js";
+import { Moments } from "../../../polynomial/moments.js";
+import { conjugateLetter, phase } from "../../../polynomial/monomial.js";
+import { constant, type Expression, term, type Variable } from "../../../solver/expression.js";
+import { Model } from "../../../solver/model.js";
+import { isConic } from "../../dispatch/cost.js";
+import { buildDispatch, type Dispatch } from "../../dispatch/dispatch.js";
+import { type Physics, ROUNDING_MARGIN } from "../../physics/physics.js";
+import type { SocFlows } from "../../physics/soc.js";
+import { type ImpliedBounds, findImpliedBounds } from "../../physics/implied-bounds.js";
+import { injectedPower } from "../circuit/currents.js";
+import type { LocalBasis } from "../basis/local-basis.js";
+import type { Neighbourhood } from "../circuit/neighbourhood.js";
+import { Phasors } from "../basis/phasors.js";
+
+/** The cone relaxation of a dispatch, with moments of the complex voltages on top. */
+export interface HermitianRelaxation {
+  readonly model: Model;
+  readonly dispatch: Dispatch<SocFlows>;
+  readonly implied: ImpliedBounds;
+  readonly phasors: Phasors;
+  readonly moments: Moments;
+}
+
+/** A neighbourhood that gets moments of degree 4. */
+export interface Site {
+  readonly around: Neighbourhood;
+  readonly basis: LocalBasis;
+}
+
+/** The dispatch, less the quadratic costs at the raised buses, which `addSquaredOutputs` must put back. */
+export function startRelaxation(
+  grid: Grid,
+  physics: Physics<SocFlows>,
+  raised: readonly Neighbourhood[],
+): HermitianRelaxation {
+  const sources = soleSources(grid);
+  const generators = [...grid.generators];
+  for (const { bus } of raised) {
+    const source = sources.get(bus);
+    if (!source) continue;
+    const cost = { kind: "polynomial", coefficients: source.coefficients.slice(0, 2) } as const;
+    generators[source.position] = { ...generators[source.position], cost };
+  }
+  const model = new Model();
+  const dispatch = buildDispatch(model, { ...grid, generators }, physics);
+  const implied = findImpliedBounds(model, grid, dispatch.injections);
+  const phasors = new Phasors(grid, implied);
+  return { model, dispatch, implied, phasors, moments: new Moments(model, { modulus: phasors.modulus }) };
+}
+
+/** The blocks and equations of degree 4 at the sites. Turning all voltages changes nothing, hence `phase`. */
+export function levelTwoPattern(sites: readonly Site[], constraints: (site: Site) => Constraints): Pattern {
+  const patches = sites.map((site): Patch => {
+    const letters = site.basis.letters.flatMap((letter) => [letter, conjugateLetter(letter)]);
+    return { letters, degree: 4, ...constraints(site) };
+  });
+  return { patches, symmetry: phase, givenDegree: 2 };
+}
+
+/** Prices P² at L(P²), which is at least L(P)²: a mixture of operating points then saves nothing. */
+export function addSquaredOutputs(
+  grid: Grid,
+  { model, moments, dispatch }: HermitianRelaxation,
+  sites: readonly Site[],
+): void {
+  const sources = soleSources(grid);
+  for (const { around, basis } of sites) {
+    const source = sources.get(around.bus);
+    if (!source) continue;
+    const square = addSquare(model, term(dispatch.generation.p[source.position]));
+    const generated = injectedPower(grid, around, basis.voltage)
+      .realPart()
+      .plus(grid.buses[around.bus].pLoad);
+    model.addZero(moments.real(generated.power(2)).addTerm(square, -1));
+    model.addCost(term(square, source.coefficients[2] * grid.baseMva ** 2));
+  }
+}
+
+/** A variable that is at least the square of a value, with the implied bounds of that square. */
+export function addSquare(model: Model, value: Expression): Variable {
+  const square = model.addVariable();
+  model.addImpliedBounds(
+    square,
+    0,
+    Math.max(...model.range(value).map((limit) => limit * limit)) * ROUNDING_MARGIN,
+  );
+  model.addRotatedCone([value], constant(1), term(square));
+  return square;
+}
+
+interface Source {
+  readonly position: number;
+  readonly coefficients: readonly number[];
+}
+
+/** By bus, the generator with a quadratic cost that is the bus's only source of real power. */
+function soleSources({ generators, dcLines }: Grid): Map<number, Source> {
+  const counts = new Map<number, number>();
+  for (const bus of [...generators.map(({ bus }) => bus), ...dcLines.flatMap(({ from, to }) => [from, to])]) {
+    counts.set(bus, (counts.get(bus) ?? 0) + 1);
+  }
+  const found = new Map<number, Source>();
+  generators.forEach(({ bus, cost }, position) => {
+    if (counts.get(bus) === 1 && cost?.kind === "polynomial" && isConic(cost) && cost.coefficients[2] > 0) {
+      found.set(bus, { position, coefficients: cost.coefficients });
+    }
+  });
+  return found;
+}

@@ -1,0 +1,146 @@
+import type { Grid } from "../../../network/grid.js";
+import { addLocalizing } from "../../../polynomial/blocks.js";
+import type { Clique } from "../../../polynomial/chordal.js";
+import { addHierarchy, type Constraints } from "../../../polynomial/hierarchy.js";
+import type { Moments } from "../../../polynomial/moments.js";
+import { Polynomial } from "../../../polynomial/polynomial.js";
+import { type NetworkRowName, rowName } from "../../physics/row-names.js";
+import { socPhysicsWith } from "../../physics/soc.js";
+import { addQuarticAgreements, attachToCliques } from "../basis/agreement.js";
+import {
+  busConstraints,
+  currentLimit,
+  isRated,
+  joinConstraints,
+  ratingInequality,
+  voltageLimits,
+} from "../circuit/constraints.js";
+import { endCurrent, leavingCurrents } from "../circuit/currents.js";
+import { defineFlowMoments } from "../basis/flow-moments.js";
+import { addAgreement, LocalBasis, type Relation } from "../basis/local-basis.js";
+import { coveringCliques, type Neighbourhood } from "../circuit/neighbourhood.js";
+import {
+  addSquaredOutputs,
+  type HermitianRelaxation,
+  levelTwoPattern,
+  type Site,
+  startRelaxation,
+} from "./relaxation.js";
+
+/** Where the semidefinite relaxation goes beyond level 1. */
+export interface Strengthening {
+  /** Each lies in one clique, and the current that its bus feeds in is limited, or is zero. */
+  readonly capped: readonly Neighbourhood[];
+  /** Those of the capped that get all moments of degree 4. */
+  readonly raised: readonly Neighbourhood[];
+}
+
+type BasisOf = (buses: readonly number[]) => LocalBasis;
+
+/** The cliques imply the pairs' cones, and the solver needs far more iterations with both. */
+const physics = socPhysicsWith({ pairCones: false, liftedCuts: true });
+
+/** `sdp`: level 1 on the cliques of a chordal extension. With a strengthening, rated branches get current limits too. */
+export function buildSdp(grid: Grid, strengthening?: Strengthening): HermitianRelaxation {
+  const { capped, raised } = strengthening ?? { capped: [], raised: [] };
+  const relaxation = startRelaxation(grid, physics, raised);
+  const { moments, phasors, implied, dispatch } = relaxation;
+  const chordal = coveringCliques(grid, capped);
+  phasors.linkPairs(grid, dispatch.flows.pairs, implied, chordal);
+  defineFlowMoments(moments, phasors, dispatch.flows);
+
+  const relations = new Map(
+    capped.filter(({ passive }) => passive).map((around) => [around.bus, noCurrent(grid, around)]),
+  );
+  const basisOf: BasisOf = (buses) => new LocalBasis(phasors, buses, relations);
+  const cliques = addCliques(moments, chordal.cliques, basisOf);
+  const pairs = dispatch.flows.pairs.map(({ from, to }) => new LocalBasis(phasors, [from, to]));
+  const limited = capped.map((around) => ({ around, basis: basisOf(around.buses) }));
+  attachToCliques(moments, [...pairs, ...limited.map(({ basis }) => basis)], cliques);
+  if (!strengthening) return relaxation;
+
+  addCurrentLimits(grid, relaxation, pairs, limited);
+  const centres = new Set(raised.map(({ bus }) => bus));
+  const sites = limited.filter(({ around }) => centres.has(around.bus));
+  addSquaredOutputs(grid, relaxation, sites);
+  addQuarticAgreements(
+    moments,
+    sites.map(({ basis }) => basis),
+    basisOf,
+  );
+  addHierarchy(
+    moments,
+    levelTwoPattern(sites, (site) => siteConstraints(grid, site, centres)),
+    "sos",
+  );
+  return relaxation;
+}
+
+function noCurrent(grid: Grid, around: Neighbourhood): Relation {
+  return { buses: around.buses, currents: (voltage) => leavingCurrents(grid, around, voltage) };
+}
+
+/** On each clique, the matrix L(z·conj z′) over its basis's variables is semidefinite. */
+function addCliques(moments: Moments, cliques: readonly Clique[], basisOf: BasisOf): LocalBasis[] {
+  const bases = cliques.map(({ vertices }) => basisOf(vertices));
+  cliques.forEach(({ parent, separator }, k) => {
+    addLocalizing(moments, Polynomial.ONE, bases[k].letters.map(Polynomial.variable), "sos");
+    if (parent >= 0) addAgreement(moments, bases[k], bases[parent], basisOf(separator).balancedMonomials(1));
+  });
+  return bases;
+}
+
+function addCurrentLimits(
+  grid: Grid,
+  { model, moments, dispatch }: HermitianRelaxation,
+  pairs: readonly LocalBasis[],
+  sites: readonly Site[],
+): void {
+  const limit = (
+    name: NetworkRowName,
+    bus: number,
+    { voltage }: LocalBasis,
+    current: Polynomial,
+    power: number,
+  ): void => {
+    for (const room of currentLimit(grid.buses[bus], voltage(bus), current, power))
+      model.addNonnegative(moments.real(room), name);
+  };
+  dispatch.flows.pairs.forEach(({ from, to, branches }, k) => {
+    for (const member of branches) {
+      const branch = grid.branches[member];
+      for (const bus of [from, to]) {
+        const name = rowName(bus === branch.from ? "current-from" : "current-to", member);
+        limit(name, bus, pairs[k], endCurrent(branch, bus, pairs[k].voltage), branch.rating);
+      }
+    }
+  });
+  for (const { around, basis } of sites) {
+    const power = Math.hypot(...[around.p, around.q].map(([lower, upper]) => Math.max(-lower, upper)));
+    limit(
+      rowName("current-bus", around.bus),
+      around.bus,
+      basis,
+      Polynomial.sum(leavingCurrents(grid, around, basis.voltage)),
+      power,
+    );
+  }
+}
+
+/** The basis of a passive bus has solved its balance. A far end is left to its own site, if it has one. */
+function siteConstraints(grid: Grid, { around, basis }: Site, centres: ReadonlySet<number>): Constraints {
+  const { voltage } = basis;
+  const ratings = around.branches
+    .filter(isRated)
+    .flatMap((branch) =>
+      [branch.from, branch.to]
+        .filter((end) => end === around.bus || !centres.has(end))
+        .map((end) => ratingInequality(branch, end, voltage)),
+    );
+  const others = around.buses.filter((bus) => around.passive || bus !== around.bus);
+  return joinConstraints([
+    around.passive ? {} : busConstraints(grid, around, voltage),
+    ...others.map((bus) => voltageLimits(grid.buses[bus], voltage(bus))),
+    { inequalities: ratings },
+  ]);
+}
