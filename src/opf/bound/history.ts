@@ -1,10 +1,12 @@
 import { finiteOrNull, gapPercent } from "../../core/result.js";
 import { type Progress, Run } from "../../core/run.js";
+import { sumOf } from "../../core/sum.js";
 import type { Model } from "../../solver/model.js";
 import { type ProgramSize, programSize } from "../../solver/program.js";
 import { type RelaxationChoice, choiceName } from "../hierarchy/plan.js";
 import type { Unsolved } from "../ac/search.js";
 import type { Verdict } from "../convex/diagnosis.js";
+import { FEASIBILITY_TOLERANCE } from "../solution/check.js";
 import { type DispatchSolution, isSolved } from "../solution/solution.js";
 import { type RelaxationBound, prove } from "./proof.js";
 
@@ -13,6 +15,12 @@ export interface SolvedStep extends Omit<RelaxationBound, "x" | "duals"> {
   readonly choice: RelaxationChoice;
   readonly size: ProgramSize;
   readonly seconds: number;
+}
+
+/** What a dispatch may save by missing each balance within the tolerance of its check, at that bus's prices. */
+function costTolerance({ cost, prices }: DispatchSolution): number {
+  const worth = prices ? sumOf([...prices.p, ...prices.q], (price) => Math.abs(price) || 0) : 0;
+  return FEASIBILITY_TOLERANCE * (1 + Math.abs(cost) + worth);
 }
 
 /** The relaxations solved so far, and the best bounds on both sides. */
@@ -43,8 +51,15 @@ export class BoundHistory {
     return this.dispatch?.cost ?? Infinity;
   }
 
-  /** Infinity where no dispatch exists. */
+  /** A step whose bound is clearly above the cost of the checked dispatch. Then no step can be trusted. */
+  get refuted(): SolvedStep | undefined {
+    const most = this.upper + (this.dispatch ? costTolerance(this.dispatch) : 0);
+    return this.steps.find(({ bound }) => bound > most);
+  }
+
+  /** Infinity where no dispatch exists, and −Infinity where nothing is proven. */
   get lower(): number {
+    if (this.refuted) return -Infinity;
     return this.verdict?.diagnosis.proven ? Infinity : this.boundOf(this.best);
   }
 
@@ -53,14 +68,14 @@ export class BoundHistory {
     return Number.isFinite(this.lower) ? (gapPercent(this.lower, this.upper) ?? Infinity) : Infinity;
   }
 
-  /** Narrowed limits keep only the dispatches up to the upper bound, so a step proves no more than that. */
+  /** An exact relaxation may pass the upper bound within `costTolerance`. A refuted bound is shown as it is. */
   boundOf({ bound }: SolvedStep): number {
-    return Math.min(bound, this.upper);
+    return this.refuted ? bound : Math.min(bound, this.upper);
   }
 
   /** Whether no further relaxation can or may be solved. */
   async isClosed(): Promise<boolean> {
-    return this.lower === Infinity || this.run.shouldStop();
+    return this.lower === Infinity || this.refuted !== undefined || this.run.shouldStop();
   }
 
   offer(outcome: DispatchSolution | Unsolved): void {

@@ -1,13 +1,14 @@
 import type { Result } from "../../core/result.js";
 import { describeShortfall } from "../convex/diagnosis.js";
 import { choiceName } from "../hierarchy/plan.js";
-import type { BoundHistory } from "./history.js";
+import type { BoundHistory, SolvedStep } from "./history.js";
 import type { BoundRequest } from "./options.js";
 
 type Outcome = Pick<Result, "status" | "message">;
 
 export function boundStatus({ choice, targetGap, local }: BoundRequest, history: BoundHistory): Outcome {
-  const { last, lower, dispatch, run } = history;
+  const { last, lower, dispatch, refuted, run } = history;
+  if (refuted) return { status: "failed", message: refutation(refuted, history.upper) };
   if (lower === Infinity) return { status: "infeasible", message: infeasibility(history) };
   if (lower === -Infinity) return withoutBound(history);
   const stop = run.stopReason;
@@ -29,6 +30,11 @@ export function boundStatus({ choice, targetGap, local }: BoundRequest, history:
   }
   if (stop && local && !dispatch?.prices) return short(`The ${stop} came before the AC solve was done.`);
   return { status: "optimal" };
+}
+
+function refutation({ label, bound }: SolvedStep, cost: number): string {
+  const claim = bound === Infinity ? "that no dispatch exists" : `a lower bound of ${bound} $/h`;
+  return `The step "${label}" claims ${claim}, but a checked dispatch costs ${cost} $/h. That refutes the proof, so no bound is given. Please report this case.`;
 }
 
 function infeasibility({ verdict, best }: BoundHistory): string {

@@ -21,7 +21,7 @@ export function summarize(
     ...boundStatus(request, history),
     ...choice,
     lowerBound: finiteOrNull(lower),
-    certified: best.certified || lower === Infinity,
+    certified: !history.refuted && (best.certified || lower === Infinity),
     upperBound: finiteOrNull(history.upper),
     gapPercent: finiteOrNull(history.gap),
     targetGapPercent: request.targetGap ?? null,
@@ -43,7 +43,7 @@ export function summarize(
 function toStep(step: SolvedStep, history: BoundHistory): BoundStep {
   const { label, choice, status, size, iterations, seconds } = step;
   const lowerBound = finiteOrNull(history.boundOf(step));
-  const gap = lowerBound === null ? null : gapPercent(lowerBound, history.upper);
+  const gap = lowerBound === null || history.refuted ? null : gapPercent(lowerBound, history.upper);
   return {
     label,
     method: choice.method,
