@@ -36,7 +36,7 @@ export async function solveMarket(
   const messages = {
     unbounded: "The cost has no lower limit: units without a maximum can trade with each other at a gain.",
     stopped: `The ${run.stopReason ?? "time limit"} came before any schedule was found.`,
-    failed: "The solver failed numerically before it found a schedule.",
+    failed: "The solver failed numerically, or ran out of memory, before it found a schedule.",
   };
   return { status, message: messages[status] };
 }
@@ -91,7 +91,7 @@ async function checked(
   const gap = gapPercent(lowerBound, totalCost);
   const reasons = [];
   if (outcome.status === "feasible") {
-    const cause = run.stopReason ? `The ${run.stopReason}` : "A numerical failure";
+    const cause = run.stopReason ? `The ${run.stopReason}` : "A numerical failure or a lack of memory";
     reasons.push(
       `${cause} ended the search ${gap === null ? "without a bound" : `at a gap of ${gap.toPrecision(3)}%`}.`,
     );

@@ -1,11 +1,11 @@
-import type { Highs, Model as HighsModel } from "highs";
+import type { Highs, Model as HighsModel, ModelData } from "highs";
 import type { Status } from "../../core/result.js";
 import type { Run } from "../../core/run.js";
 import type { Expression, Variable } from "../expression.js";
 import type { Row } from "../model.js";
 import type { ConicProgram } from "../program.js";
 import { RowList } from "../row-list.js";
-import { createHighsModel, type HighsOptions, loadHighs, toModelData } from "./runtime.js";
+import { createHighsModel, type HighsOptions, loadHighs, type Runtime, toModelData } from "./runtime.js";
 
 /** A vertex and its duals, with the signs of a `ConicSolution`. The vectors mean something only if `optimal`. */
 export interface LinearSolution {
@@ -29,43 +29,34 @@ const STEP_ITERATIONS = 2000;
 
 /** Loads a linear program into HiGHS, with its integers relaxed. Dispose of the result. */
 export async function openLinear(program: ConicProgram, options: HighsOptions = {}): Promise<LinearSolver> {
-  const highs = await loadHighs();
-  return new LinearSolver(highs, createHighsModel(highs, toModelData(program, false), options));
+  return new LinearSolver(await loadHighs(), toModelData(program, false), options);
 }
 
-/** A linear program that is changed and solved again, each time from the last basis. */
+/**
+ * A linear program that is changed and solved again, each time from the last basis. Once HiGHS has run out of
+ * memory, changes do nothing and every solve is `failed`.
+ */
 export class LinearSolver {
-  private readonly highs: Highs;
-  private readonly model: HighsModel;
+  private readonly runtime: Runtime;
+  private readonly model: HighsModel | undefined;
+  private numRows: number;
+  private numCols: number;
 
-  constructor(highs: Highs, model: HighsModel) {
-    this.highs = highs;
-    this.model = model;
+  constructor(runtime: Runtime, data: ModelData, options: HighsOptions) {
+    this.runtime = runtime;
+    this.model = runtime.attempt((highs) => createHighsModel(highs, data, options));
+    this.numRows = data.numRows;
+    this.numCols = data.numCols;
   }
 
   /** Blocks the thread until it ends or the run's time is up. */
   solve(run?: Run): LinearSolution {
-    const { model } = this;
-    model.zeroAllClocks();
-    model.options.set("time_limit", Math.min(run?.remainingSeconds ?? Infinity, 1e9));
-    let status = this.attempt();
-    if (status === "failed") {
-      // A stale basis can defeat the simplex method, and presolve cannot tell infeasible from unbounded.
-      const presolve = model.options.get("presolve");
-      model.clearSolver();
-      model.options.set("presolve", "off");
-      status = this.attempt();
-      model.options.set("presolve", presolve);
-    }
-    if (status === "failed") return this.failure();
-    const { colValue, rowDual, colDual } = model.getSolution();
-    return {
-      status,
-      x: colValue,
-      duals: rowDual,
-      reducedCosts: colDual,
-      objective: model.getObjectiveValue(),
-    };
+    const solution = this.use((model, highs) => solveModel(model, highs, run?.remainingSeconds ?? Infinity));
+    if (solution) return solution;
+    const [x, duals, reducedCosts] = [this.numCols, this.numRows, this.numCols].map(
+      (size) => new Float64Array(size),
+    );
+    return { status: "failed", x, duals, reducedCosts, objective: NaN };
   }
 
   /**
@@ -73,95 +64,120 @@ export class LinearSolver {
    * without a point cheaper than `cutoff` may end early, as `infeasible`.
    */
   async solveInSteps(run: Run, cutoff: number = Infinity): Promise<LinearSolution> {
-    const { model } = this;
-    const { numRows, numCols } = model.getDimensions();
-    const patience = Math.ceil((numRows + numCols) / STEP_ITERATIONS);
-    model.options.set({ simplex_iteration_limit: STEP_ITERATIONS, objective_bound: Math.min(cutoff, 1e30) });
+    const patience = Math.ceil((this.numRows + this.numCols) / STEP_ITERATIONS);
+    this.use((model) =>
+      model.options.set({
+        simplex_iteration_limit: STEP_ITERATIONS,
+        objective_bound: Math.min(cutoff, 1e30),
+      }),
+    );
     let solution = this.solve(run);
     for (let step = 1; solution.status === "stopped" && !(await run.shouldStop()); step++) {
       // A method that cycles gets one fresh start.
-      if (step === 2 * patience) model.clearSolver();
+      if (step === 2 * patience) this.use((model) => model.clearSolver());
       solution = step < 6 * patience ? this.solve(run) : { ...solution, status: "failed" };
     }
-    model.options.set({ simplex_iteration_limit: 2 ** 31 - 1, objective_bound: 1e30 });
+    this.use((model) => model.options.set({ simplex_iteration_limit: 2 ** 31 - 1, objective_bound: 1e30 }));
     return solution;
   }
 
   /** Forgets the basis, and solves with these options from now on. */
   restart(options: HighsOptions): void {
-    this.model.clearSolver();
-    this.model.options.set(options);
+    this.use((model) => model.clearSolver());
+    this.use((model) => model.options.set(options));
   }
 
   setCost(variable: Variable, cost: number): void {
-    this.model.changeColCost(variable, cost);
+    this.use((model) => model.changeColCost(variable, cost));
   }
 
   /** Replaces the cost of every variable. */
   setCosts(costs: Float64Array): void {
-    if (costs.length > 0) this.model.changeColsCost({ kind: "range", from: 0, to: costs.length - 1 }, costs);
+    if (costs.length > 0)
+      this.use((model) => model.changeColsCost({ kind: "range", from: 0, to: costs.length - 1 }, costs));
   }
 
   setBounds(variable: Variable, lower: number, upper: number): void {
-    this.model.changeColBounds(variable, lower, upper);
+    this.use((model) => model.changeColBounds(variable, lower, upper));
   }
 
   /** Limits a row's terms, without its constant. */
   setRowBounds(row: Row, lower: number, upper: number): void {
-    this.model.changeRowBounds(row, lower, upper);
+    this.use((model) => model.changeRowBounds(row, lower, upper));
   }
 
   /** Returns the first new variable. */
   addColumns(columns: readonly Column[]): Variable {
-    const { numCols: first, numRows } = this.model.getDimensions();
+    const { numCols: first, numRows } = this;
     if (columns.length === 0) return first;
     const starts = new Int32Array(columns.length + 1);
     columns.forEach(({ rows }, k) => (starts[k + 1] = starts[k] + rows.length));
     const indices = Int32Array.from(columns.flatMap(({ rows }) => rows));
     const values = Float64Array.from(columns.flatMap((column) => column.values));
-    this.model.addCols({
-      cost: Float64Array.from(columns, ({ cost }) => cost),
-      lower: Float64Array.from(columns, ({ lower }) => lower),
-      upper: Float64Array.from(columns, ({ upper }) => upper),
-      matrix: { format: "csc", numRows, numCols: columns.length, starts, indices, values },
-    });
+    this.use((model) =>
+      model.addCols({
+        cost: Float64Array.from(columns, ({ cost }) => cost),
+        lower: Float64Array.from(columns, ({ lower }) => lower),
+        upper: Float64Array.from(columns, ({ upper }) => upper),
+        matrix: { format: "csc", numRows, numCols: columns.length, starts, indices, values },
+      }),
+    );
+    this.numCols += columns.length;
     return first;
   }
 
   /** Adds expression ≥ 0, or = 0, for each. Returns the first new row. */
   addRows(expressions: readonly Expression[], kind: "nonnegative" | "zero" = "nonnegative"): Row {
-    const { numRows: first, numCols } = this.model.getDimensions();
+    const { numRows: first, numCols } = this;
     if (expressions.length === 0) return first;
     const list = new RowList();
     for (const expression of expressions) list.push(expression);
     const lower = list.constants().map((constant) => -constant);
     const upper = kind === "zero" ? lower : lower.map(() => Infinity);
-    this.model.addRows({
-      lower,
-      upper,
-      matrix: { format: "csr", numRows: list.count, numCols, ...list.matrix() },
-    });
+    this.use((model) =>
+      model.addRows({
+        lower,
+        upper,
+        matrix: { format: "csr", numRows: list.count, numCols, ...list.matrix() },
+      }),
+    );
+    this.numRows += list.count;
     return first;
   }
 
   dispose(): void {
-    this.model.dispose();
+    this.use((model) => model.dispose());
   }
 
-  /** After some failures HiGHS throws when it is asked for a solution. */
-  private failure(): LinearSolution {
-    const { numRows, numCols } = this.model.getDimensions();
-    const [x, duals, reducedCosts] = [numCols, numRows, numCols].map((size) => new Float64Array(size));
-    return { status: "failed", x, duals, reducedCosts, objective: NaN };
+  private use<T>(work: (model: HighsModel, highs: Highs) => T): T | undefined {
+    return this.runtime.attempt((highs) => this.model && work(this.model, highs));
   }
+}
 
-  private attempt(): LinearSolution["status"] {
-    const codes = this.highs.constants.modelStatus;
-    this.model.raw.run();
-    const code = this.model.getModelStatus();
-    if (code === codes.optimal || code === codes.empty) return "optimal";
-    if (code === codes.infeasible || code === codes.objectiveBound) return "infeasible";
-    if (code === codes.unbounded) return "unbounded";
-    return code === codes.timeLimit || code === codes.iterationLimit ? "stopped" : "failed";
+/** Gives `undefined` for a failure, after some of which HiGHS throws when it is asked for a solution. */
+function solveModel(model: HighsModel, highs: Highs, seconds: number): LinearSolution | undefined {
+  model.zeroAllClocks();
+  model.options.set("time_limit", Math.min(seconds, 1e9));
+  let status = runModel(model, highs);
+  if (status === "failed") {
+    // A stale basis can defeat the simplex method, and presolve cannot tell infeasible from unbounded.
+    const presolve = model.options.get("presolve");
+    model.clearSolver();
+    model.options.set("presolve", "off");
+    status = runModel(model, highs);
+    model.options.set("presolve", presolve);
   }
+  if (status === "failed") return undefined;
+  const { colValue, rowDual, colDual } = model.getSolution();
+  return { status, x: colValue, duals: rowDual, reducedCosts: colDual, objective: model.getObjectiveValue() };
+}
+
+function runModel(model: HighsModel, highs: Highs): LinearSolution["status"] {
+  const codes = highs.constants.modelStatus;
+  model.raw.run();
+  const code = model.getModelStatus();
+  if (code === codes.optimal || code === codes.empty) return "optimal";
+  if (code === codes.infeasible || code === codes.objectiveBound) return "infeasible";
+  if (code === codes.unbounded) return "unbounded";
+  return code === codes.timeLimit || code === codes.iterationLimit ? "stopped" : "failed";
 }

@@ -31,10 +31,10 @@ export async function solveMixedInteger(
   const job: Job = {
     data: toModelData(program, true),
     start,
+    timeLimit: run.remainingSeconds,
     options: {
       mip_rel_gap: gap,
       mip_abs_gap: 1e-9,
-      time_limit: Math.min(run.remainingSeconds, 1e9),
       ...(Number.isFinite(target) && { objective_target: target }),
     },
   };
@@ -48,7 +48,25 @@ export async function solveMixedInteger(
     onChange?.(state);
   };
   if (run.stopReason !== undefined) return { ...state, ending: "stopped" };
-  if (!(await runOnThread(job, run, tell)))
-    runJob(await loadHighs(), job, tell, () => run.stopReason !== undefined);
+  if (!(await runOnThread(job, run, tell))) await runHere(job, run, tell);
   return state;
+}
+
+async function runHere(job: Job, run: Run, tell: (news: News) => void): Promise<void> {
+  // An error of the listener is kept out of HiGHS, where it could pass for a crash.
+  const errors: unknown[] = [];
+  const tellSafely = (news: News): void => {
+    try {
+      if (errors.length === 0) tell(news);
+    } catch (error) {
+      errors.push(error);
+    }
+  };
+  const isStopped = (): boolean => errors.length > 0 || run.stopReason !== undefined;
+  const hasEnded = (await loadHighs()).attempt((highs) => {
+    runJob(highs, { ...job, timeLimit: run.remainingSeconds }, tellSafely, isStopped);
+    return true;
+  });
+  if (errors.length > 0) throw errors[0];
+  if (!hasEnded) tell({ ending: "crashed" });
 }

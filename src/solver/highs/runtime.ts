@@ -4,13 +4,43 @@ import type { ConicProgram } from "../program.js";
 
 export type HighsOptions = Readonly<Record<string, number | string | boolean>>;
 
-let loading: Promise<Highs> | undefined;
+let loading: Promise<Runtime> | undefined;
 
-/** HiGHS takes a while to compile, so it loads on first use and stays. */
-export function loadHighs(): Promise<Highs> {
+/** HiGHS takes a while to compile, so it loads on first use and stays, until it crashes. */
+export function loadHighs(): Promise<Runtime> {
   // The package's declarations describe CommonJS, where the default export is one level further down.
-  loading ??= import("highs").then((module) => (module.default as unknown as () => Promise<Highs>)());
+  loading ??= import("highs").then(
+    async (module) => new Runtime(await (module.default as unknown as () => Promise<Highs>)()),
+  );
   return loading;
+}
+
+/**
+ * Whether an error is HiGHS giving up. Its heap ends at 2 GB, where the module aborts, or its wrapper finds no
+ * room for an argument. A worker receives this function as text.
+ */
+export function isCrash(error: unknown): boolean {
+  return error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
+}
+
+/** One instance of HiGHS on this thread. A crash frees nothing, so the next use loads a new one. */
+export class Runtime {
+  private highs: Highs | undefined;
+
+  constructor(highs: Highs) {
+    this.highs = highs;
+  }
+
+  /** The result of `work`, or `undefined` if HiGHS crashes in it or has crashed before. */
+  attempt<T>(work: (highs: Highs) => T): T | undefined {
+    try {
+      return this.highs && work(this.highs);
+    } catch (error) {
+      if (!isCrash(error)) throw error;
+      this.highs = loading = undefined;
+      return undefined;
+    }
+  }
 }
 
 /** A program of zero and nonnegative rows in HiGHS's terms. It takes no integers beside a quadratic cost. */

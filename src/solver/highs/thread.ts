@@ -1,5 +1,6 @@
 import type { Run } from "../../core/run.js";
 import { type Job, type News, runJob } from "./job.js";
+import { isCrash } from "./runtime.js";
 
 /** The part of Node's `Worker` that is used here. */
 interface Thread {
@@ -19,10 +20,17 @@ const IDLE_MS = 5000;
 
 const SOURCE = `
   const runJob = ${runJob.toString()};
+  const isCrash = ${isCrash.toString()};
   const { parentPort, workerData } = process.getBuiltinModule("node:worker_threads");
   const loading = process.getBuiltinModule("node:module").createRequire(workerData)("highs")();
   parentPort.on("message", async ({ job, flag }) => {
-    runJob(await loading, job, (news) => parentPort.postMessage(news), () => Atomics.load(flag, 0) !== 0);
+    const highs = await loading;
+    try {
+      runJob(highs, job, (news) => parentPort.postMessage(news), () => Atomics.load(flag, 0) !== 0);
+    } catch (error) {
+      if (!isCrash(error)) throw error;
+      parentPort.postMessage({ ending: "crashed" });
+    }
   });`;
 
 let idle: { thread: Thread; timer: ReturnType<typeof setTimeout> } | undefined;
@@ -88,7 +96,7 @@ export function runOnThread(job: Job, run: Run, tell: (news: News) => void): Pro
       Atomics.store(flag, 0, 1);
       if ((waitedMs += POLL_MS) > PATIENCE_MS) pass({ ending: "stopped" }, false);
     }, POLL_MS);
-    thread.on("message", (news) => pass(news, true));
+    thread.on("message", (news) => pass(news, news.ending !== "crashed"));
     thread.on("exit", () => {
       if (hasNews) return pass({ ending: "failed" }, false);
       finish(false);

@@ -51,7 +51,7 @@ export async function convexHull(clearing: Clearing, options: RuleOptions, run: 
       ...(await choosePrices(problem, solved, options, run, conditionsOf(mix))),
     };
   }
-  const cause = run.stopReason ? `The ${run.stopReason}` : "A numerical failure";
+  const cause = run.stopReason ? `The ${run.stopReason}` : "A numerical failure or a lack of memory";
   const isShort = bracket.width > (run.stopReason ? target : WIDEST);
   return {
     ...found,
