@@ -146,8 +146,11 @@ export function minimum(curve: Curve): number {
 
 /** Whether f is defined, and no greater than g, wherever g is. */
 export function dominates(f: Curve, g: Curve): boolean {
-  const part = f.xs[0] <= g.xs[0] && rightEnd(f) >= rightEnd(g) && restrict(f, g.xs[0], rightEnd(g));
-  if (!part || part.value > g.value) return false;
+  const [from, to] = [g.xs[0], rightEnd(g)];
+  if (f.xs[0] > from || rightEnd(f) < to) return false;
+  // Most pairs are told apart at an end, which takes no new curve.
+  if (valueAt(f, from) > g.value || valueAt(f, to) > valueAt(g, to)) return false;
+  const part = restrict(f, from, to) ?? f;
   const [xs, slopes] = merge(part.xs, part.slopes, g.xs, g.slopes, -1);
   let excess = part.value - g.value;
   for (let k = 1; k < xs.length; k++) {
