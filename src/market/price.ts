@@ -14,12 +14,25 @@ export interface PricingOptions extends RuleOptions {
   readonly rule: Rule | "all";
 }
 
+interface Settled {
+  readonly pricing: Pricing;
+  readonly result: PricedMarket;
+}
+
 /** Only the default rule loads with the library. In an auction the relaxed market is the convex hull itself. */
-async function loadRule(rule: Rule, problem: Problem): Promise<PricingRule> {
+async function loadRule(
+  rule: Rule,
+  clearing: Clearing,
+  priceBy: (rule: Rule) => Promise<Settled>,
+): Promise<PricingRule> {
   if (rule === "restricted") return restricted;
-  if (isAuction(problem)) return (await import("./rules/auction-hull.js")).auctionHull;
+  if (isAuction(clearing.problem)) return (await import("./rules/auction-hull.js")).auctionHull;
   if (rule === "relaxed") return (await import("./rules/relaxed.js")).relaxed;
-  return (await import("./rules/hull/convex-hull.js")).convexHull;
+  const { convexHull } = await import("./rules/hull/convex-hull.js");
+  // From the very prices that `relaxed` reports, valued by their own settlement, the search can end no worse.
+  const { pricing, result } = await priceBy("relaxed");
+  const start = { ...pricing, dualValue: result.totalCost - (result.uplift.lostOpportunity ?? Infinity) };
+  return (_, options, run) => convexHull(clearing, start, options, run);
 }
 
 /** Prices a schedule by one rule or by all three, and settles it. */
@@ -28,15 +41,19 @@ export async function priceClearing(
   options: PricingOptions,
   run: Run,
 ): Promise<PricedMarket> {
-  const priceBy = async (rule: Rule): Promise<PricedMarket> => {
-    const price = await loadRule(rule, clearing.problem);
-    return settle(clearing, rule, await price(clearing, options, run), run);
+  const done: Partial<Record<Rule, Settled>> = {};
+  const priceBy = async (rule: Rule): Promise<Settled> => {
+    if (done[rule]) return done[rule];
+    const price = await loadRule(rule, clearing, priceBy);
+    const isReported = options.rule === rule || options.rule === "all";
+    const pricing = await price(clearing, { ...options, ranges: options.ranges && isReported }, run);
+    return (done[rule] = { pricing, result: await settle(clearing, rule, pricing, run) });
   };
-  if (options.rule !== "all") return priceBy(options.rule);
+  if (options.rule !== "all") return (await priceBy(options.rule)).result;
   const rules = {
-    restricted: await priceBy("restricted"),
-    relaxed: await priceBy("relaxed"),
-    "convex-hull": await priceBy("convex-hull"),
+    restricted: (await priceBy("restricted")).result,
+    relaxed: (await priceBy("relaxed")).result,
+    "convex-hull": (await priceBy("convex-hull")).result,
   };
   const results = Object.values(rules);
   const own = results.flatMap(({ message = "" }) => message.slice(clearing.message?.length).trim() || []);

@@ -39,6 +39,12 @@ export interface Pricing extends ChosenPrices {
   readonly message?: string;
 }
 
+/** Where the search for convex hull prices begins. */
+export interface Start extends Pick<Pricing, "prices" | "blend"> {
+  /** The Lagrangian dual at these prices. It may be −Infinity. */
+  readonly dualValue: number;
+}
+
 export type PricingRule = (clearing: Clearing, options: RuleOptions, run: Run) => Promise<Pricing>;
 
 /** The prices of an auction, from the interval of valid ones: the end where demand pays least, or the other, or 0. */

@@ -1,47 +1,52 @@
 import { gapPercent } from "../../../core/result.js";
 import type { Run } from "../../../core/run.js";
 import { sumOf } from "../../../core/sum.js";
-import type { Column } from "../../../solver/highs/linear.js";
+import type { Column as LinearColumn } from "../../../solver/highs/linear.js";
 import type { Prices } from "../../schedule.js";
-import type { Plan, Share } from "./fleets.js";
-import type { Master, Rival } from "./master.js";
+import type { Start } from "../rule.js";
+import type { Column, WeightedColumn } from "./fleets.js";
+import type { Master, PricedColumn } from "./master.js";
 
-/** A count below this is rounding. */
+/** A weight below this is rounding. */
 export const UNUSED: number = 1e-9;
 
 /** A solution of a master that is a dispatch of the relaxed market. */
-export interface Mix {
+export interface MasterSolution {
   readonly master: Master;
-  readonly columns: readonly Column[];
+  readonly linearColumns: readonly LinearColumn[];
   readonly x: Float64Array;
   readonly duals: Float64Array;
-  readonly shares: readonly Share[];
+  /** The columns with a weight. */
+  readonly used: readonly WeightedColumn[];
 }
 
-function keyOf({ fleet, schedule: { on, outputMw, reserveMw } }: Plan): string {
-  const rounded = (mw: number): number => Math.round(1e8 * mw);
-  return `${fleet.members[0]} ${on.map((state, t) => (state ? [rounded(outputMw[t]), rounded(reserveMw[t])] : "")).join(";")}`;
+/** Schedules that agree to eight decimals are one column. */
+function keyOf({ fleet, schedule }: Column): string {
+  const rounded = (_: string, value: unknown): unknown =>
+    typeof value === "number" ? Math.round(1e8 * value) : value;
+  return JSON.stringify([fleet.members[0], schedule], rounded);
 }
 
 /** What is known of the greatest value of the Lagrangian dual q. */
 export class Bracket {
   /** q at `prices`, the best so far. */
-  low: number = -Infinity;
-  /** The cost of `mix`, or of the schedule while there is none. */
+  low: number;
+  /** The cost of `solution`, or of the schedule while there is none. */
   high: number;
   prices: Prices;
-  mix?: Mix;
-  /** Whether the duals of `mix` leave no unit a better schedule. Then they are convex hull prices. */
+  solution?: MasterSolution;
+  /** Whether the duals of `solution` leave no unit a better schedule. Then they are convex hull prices. */
   isExact: boolean = false;
   /** Every schedule found. */
-  readonly plans: Plan[] = [];
+  readonly columns: Column[] = [];
   private readonly known: Set<string> = new Set();
   private steps: number = 0;
 
-  constructor(prices: Prices, totalCost: number, plans: Plan[]) {
+  constructor({ prices, dualValue }: Start, totalCost: number, columns: Column[]) {
     this.prices = prices;
+    this.low = dualValue;
     this.high = totalCost;
-    this.addPlans(plans);
+    this.addColumns(columns);
   }
 
   /** Relative to the cost. */
@@ -49,28 +54,28 @@ export class Bracket {
     return (this.high - this.low) / Math.max(1, Math.abs(this.high));
   }
 
-  /** A plan that a master holds already can seem better only by the tolerance of its solver. */
-  knows(plan: Plan): boolean {
-    return this.known.has(keyOf(plan));
+  /** A column that a master holds already can seem better only by the tolerance of its solver. */
+  knows(column: Column): boolean {
+    return this.known.has(keyOf(column));
   }
 
-  addPlans(plans: readonly Plan[]): void {
-    for (const plan of plans) {
-      if (!this.knows(plan)) this.plans.push(plan);
-      this.known.add(keyOf(plan));
+  addColumns(columns: readonly Column[]): void {
+    for (const column of columns) {
+      if (!this.knows(column)) this.columns.push(column);
+      this.known.add(keyOf(column));
     }
   }
 
-  /** Takes note of a master's duals, and returns q at them: the master's cost less what the rivals gain. */
-  offerPrices(prices: Prices, objective: number, rivals: readonly Rival[]): number {
-    const value = objective - sumOf(rivals, ({ fleet, gain }) => fleet.members.length * gain);
+  /** Takes note of a master's duals, and returns q at them: the master's cost less what the fleets gain. */
+  offerPrices(prices: Prices, objective: number, priced: readonly PricedColumn[]): number {
+    const value = objective - sumOf(priced, ({ fleet, gain }) => fleet.members.length * gain);
     if (value > this.low) [this.low, this.prices] = [value, prices];
     return value;
   }
 
-  offerMix(mix: Mix, cost: number, isExact: boolean): void {
+  offerSolution(solution: MasterSolution, cost: number, isExact: boolean): void {
     if (cost > this.high + 1e-9 * (1 + Math.abs(cost)) && !isExact) return;
-    [this.mix, this.high, this.isExact] = [mix, cost, isExact];
+    [this.solution, this.high, this.isExact] = [solution, cost, isExact];
   }
 
   report(run: Run): void {

@@ -1,24 +1,35 @@
+import type { Row } from "../../../solver/model.js";
+import type { PriceRows } from "../../clearing.js";
 import type { Unit } from "../../market.js";
+import { bestResponse, type Response } from "../../own/best-response.js";
 import { identityOf, type Problem } from "../../problem.js";
-import type { UnitSchedule } from "../../schedule.js";
-import { decisionsOf } from "../../unit.js";
+import type { Prices, UnitSchedule } from "../../schedule.js";
+import { decisionsOf, unitCost, unitPrices } from "../../unit.js";
 
-/** Identical units at one node. They share their schedules. */
+/**
+ * Identical units at one node, which share their schedules. Column generation knows a fleet by its size and its
+ * three methods, and never looks inside a schedule. Only Newton's method and the relaxed dispatch read `unit`.
+ */
 export interface Fleet {
   readonly unit: Unit;
   /** Positions among the market's units. */
   readonly members: readonly number[];
+  /** One member's most profitable schedule. It must be exact, since the bracket rests on it. */
+  bestResponse(prices: Prices): Response;
+  cost(schedule: UnitSchedule): number;
+  /** What one member adds to each priced row. */
+  supply(schedule: UnitSchedule, rows: PriceRows): [row: Row, mw: number][];
 }
 
 /** A schedule that a fleet may take. */
-export interface Plan {
+export interface Column {
   readonly fleet: Fleet;
   readonly schedule: UnitSchedule;
 }
 
-/** A plan, and how many of the fleet's units follow it. The count need not be whole. */
-export interface Share extends Plan {
-  readonly count: number;
+/** A column, and how many of the fleet's units follow it. The weight need not be whole. */
+export interface WeightedColumn extends Column {
+  readonly weight: number;
 }
 
 export function isQuadratic({ rampCost, quadraticCost }: Unit): boolean {
@@ -38,29 +49,45 @@ export function findFleets(problem: Problem): Fleet[] {
   });
   // A search that ends with its bracket open then ends at the same prices, whatever the order of the input.
   const sorted = [...alike].sort(([a], [b]) => (a < b ? -1 : 1));
-  return sorted.map(([, members]) => ({ unit: market.units[members[0]], members }));
+  return sorted.map(([, members]) => fleetOf(problem, members));
 }
 
-export function sameCommitment(first: Plan, second: Plan): boolean {
+function fleetOf(problem: Problem, members: readonly number[]): Fleet {
+  const [first] = members;
+  const unit = problem.market.units[first];
+  return {
+    unit,
+    members,
+    bestResponse: (prices) => bestResponse(unit, unitPrices(problem, prices, first)),
+    cost: (schedule) => unitCost(unit, schedule).total,
+    supply: ({ outputMw, reserveMw }, { energy, reserve }) =>
+      outputMw.flatMap((mw, t): [Row, number][] => [
+        [energy[t][problem.unitNodes[first]], unit.weight * mw],
+        ...unit.reserveZones.map((zone): [Row, number] => [reserve[t][zone], reserveMw[t]]),
+      ]),
+  };
+}
+
+export function sameCommitment(first: Column, second: Column): boolean {
   return first.fleet === second.fleet && first.schedule.on.every((on, t) => on === second.schedule.on[t]);
 }
 
-/** One share for each commitment of each fleet, with the mean dispatch under it. */
-export function mergeShares(shares: readonly Share[]): Share[] {
-  const merged: Share[] = [];
-  for (const share of shares) {
-    const twin = merged.findIndex((other) => sameCommitment(other, share));
+/** One column for each commitment of each fleet, with the mean dispatch under it. */
+export function mergeByCommitment(used: readonly WeightedColumn[]): WeightedColumn[] {
+  const merged: WeightedColumn[] = [];
+  for (const column of used) {
+    const twin = merged.findIndex((other) => sameCommitment(other, column));
     if (twin < 0) {
-      merged.push(share);
+      merged.push(column);
       continue;
     }
     const { schedule } = merged[twin];
-    const count = merged[twin].count + share.count;
+    const weight = merged[twin].weight + column.weight;
     const mean = (key: "outputMw" | "reserveMw"): number[] =>
-      schedule[key].map((mw, t) => mw + ((share.schedule[key][t] - mw) * share.count) / count);
+      schedule[key].map((mw, t) => mw + ((column.schedule[key][t] - mw) * column.weight) / weight);
     merged[twin] = {
-      ...share,
-      count,
+      ...column,
+      weight,
       schedule: { ...schedule, outputMw: mean("outputMw"), reserveMw: mean("reserveMw") },
     };
   }
