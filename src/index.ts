@@ -23,5 +23,5 @@ export type { MarketUpdate } from "./market/changes.js";
 export { parsePolynomialProblem } from "./formats/pop/read.js";
 export { boundPolynomial } from "./polynomial/methods/bound.js";
 export type { PolynomialOptions } from "./polynomial/methods/options.js";
-export type { PolynomialProblem } from "./polynomial/methods/problem.js";
+export type { PolynomialProblem } from "./polynomial/methods/problem/problem.js";
 export type { PolynomialResult } from "./polynomial/methods/result.js";

@@ -5,7 +5,7 @@ import { parsePolynomialProblem } from "../formats/pop/read.js";
 import { decodeText } from "../formats/text/decode.js";
 import { fileName } from "../formats/text/file-name.js";
 import type { Network } from "../network/network.js";
-import type { PolynomialProblem } from "../polynomial/methods/problem.js";
+import type { PolynomialProblem } from "../polynomial/methods/problem/problem.js";
 import { type ReadMarketOptions, findRtsFolder, readSourceAt, refuseCosts } from "./read-market.js";
 import { networkOfFile, readNetwork } from "./read-network.js";
 import { isFolder, readBytes } from "./read.js";

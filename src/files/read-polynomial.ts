@@ -1,7 +1,7 @@
 import { Fields } from "../core/fields.js";
 import { parsePolynomialProblem } from "../formats/pop/read.js";
 import type { TextOptions } from "../formats/text/decode.js";
-import type { PolynomialProblem } from "../polynomial/methods/problem.js";
+import type { PolynomialProblem } from "../polynomial/methods/problem/problem.js";
 import { readBytes } from "./read.js";
 
 /** Reads a polynomial problem from a `.pop` file. */

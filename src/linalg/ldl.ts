@@ -100,8 +100,8 @@ export class SparseLdl {
     let positive = 0;
     let negative = 0;
     for (let k = 0; k < this.pivots.length; k++) {
-      positive += +(this.pivots[k] > 0);
-      negative += +(this.pivots[k] < 0);
+      if (this.pivots[k] > 0) positive++;
+      else if (this.pivots[k] < 0) negative++;
     }
     return { positive, negative, replaced };
   }

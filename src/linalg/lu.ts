@@ -5,7 +5,7 @@ import { assemble, lineCount, type SparsePattern } from "./sparse.js";
 const PIVOT_THRESHOLD = 0.01;
 
 /** The columns of a triangular factor, without its diagonal, as they are found. */
-class Columns {
+class FactorColumns {
   readonly starts: Int32Array;
   indices: Int32Array;
   values: Float64Array;
@@ -37,8 +37,8 @@ export class SparseLu {
   private readonly pattern: SparsePattern;
   private readonly order: Int32Array;
   /** Its entries keep the row numbers of A. */
-  private readonly lower: Columns;
-  private readonly upper: Columns;
+  private readonly lower: FactorColumns;
+  private readonly upper: FactorColumns;
   private readonly pivots: Float64Array;
   private readonly pivotRow: Int32Array;
   /** The step at which a row was the pivot, or −1. */
@@ -48,8 +48,8 @@ export class SparseLu {
     const size = lineCount(pattern);
     this.pattern = pattern;
     this.order = minimumDegreeOrder(oneTriangle(pattern));
-    this.lower = new Columns(size, 2 * pattern.indices.length);
-    this.upper = new Columns(size, 2 * pattern.indices.length);
+    this.lower = new FactorColumns(size, 2 * pattern.indices.length);
+    this.upper = new FactorColumns(size, 2 * pattern.indices.length);
     this.pivots = new Float64Array(size);
     this.pivotRow = new Int32Array(size);
     this.stepOf = new Int32Array(size);
@@ -109,7 +109,7 @@ export class SparseLu {
 }
 
 function subtractColumn(
-  { starts, indices, values }: Columns,
+  { starts, indices, values }: FactorColumns,
   column: number,
   scale: number,
   x: Float64Array,
@@ -121,14 +121,14 @@ function subtractColumn(
 class Reach {
   readonly rows: Int32Array;
   count: number = 0;
-  private readonly lower: Columns;
+  private readonly lower: FactorColumns;
   private readonly stepOf: Int32Array;
   private readonly seenIn: Int32Array;
   private readonly stack: Int32Array;
   private readonly resume: Int32Array;
   private round: number = 0;
 
-  constructor(size: number, lower: Columns, stepOf: Int32Array) {
+  constructor(size: number, lower: FactorColumns, stepOf: Int32Array) {
     this.rows = new Int32Array(size);
     this.seenIn = new Int32Array(size);
     this.stack = new Int32Array(size);

@@ -55,12 +55,16 @@ export function mirror(matrix: SparseMatrix): SparseMatrix {
 }
 
 /** A pattern, and for each of the coordinates that made it the position of its entry. */
-export interface Assembly extends SparsePattern {
+export interface AssembledPattern extends SparsePattern {
   readonly slots: Int32Array;
 }
 
 /** The pattern of `count` lines with an entry at each (lines[k], positions[k]). Repeats share a slot. */
-export function assemble(count: number, lines: ArrayLike<number>, positions: ArrayLike<number>): Assembly {
+export function assemble(
+  count: number,
+  lines: ArrayLike<number>,
+  positions: ArrayLike<number>,
+): AssembledPattern {
   const total = lines.length;
   const ends = new Int32Array(count + 1);
   let width = 0;

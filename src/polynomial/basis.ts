@@ -1,8 +1,6 @@
 import { compareMonomials, conjugateMonomial, type Monomial } from "./monomial.js";
 import { Polynomial } from "./polynomial.js";
-
-/** An entry below this share of a relation's largest is taken for rounding. */
-const NEGLIGIBLE = 1e-9;
+import { NEGLIGIBLE_PIVOT } from "./tolerances.js";
 
 /**
  * Real-valued polynomials that span what the monomials do, which must hold the conjugate of each: Re m and
@@ -40,7 +38,7 @@ function pivotColumns(rows: number[][], allowed: (column: number) => boolean): S
   const scales = rows.map((row) => row.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0));
   rows.forEach((row, position) => {
     let pivot = -1;
-    let size = NEGLIGIBLE * scales[position];
+    let size = NEGLIGIBLE_PIVOT * scales[position];
     row.forEach((entry, column) => {
       if (allowed(column) && Math.abs(entry) > size) [pivot, size] = [column, Math.abs(entry)];
     });

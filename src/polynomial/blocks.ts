@@ -2,6 +2,7 @@ import type { Expression } from "../solver/expression.js";
 import type { ComplexExpression, Model } from "../solver/model.js";
 import type { Moments } from "./moments.js";
 import type { Polynomial } from "./polynomial.js";
+import { CANCELLED_SUM } from "./tolerances.js";
 
 /**
  * The cone of a multiplier's Gram matrix: diagonally dominant, a sum of 2×2 semidefinite blocks, or
@@ -78,6 +79,6 @@ function isZero({ variables, coefficients, constant }: Expression): boolean {
     sums.set(variable, (sums.get(variable) ?? 0) + coefficients[k]);
     largest = Math.max(largest, Math.abs(coefficients[k]));
   });
-  for (const sum of sums.values()) if (Math.abs(sum) > 1e-10 * largest) return false;
+  for (const sum of sums.values()) if (Math.abs(sum) > CANCELLED_SUM * largest) return false;
   return true;
 }

@@ -6,7 +6,7 @@ import {
   compareMonomials,
   conjugateMonomial,
   type Coupling,
-  type Letter,
+  type Indeterminate,
   type Monomial,
   monomialsUpTo,
   multiplyMonomials,
@@ -19,10 +19,10 @@ export interface Constraints {
   readonly equalities: readonly Polynomial[];
 }
 
-/** Letters that share a moment matrix, and the constraints whose multipliers are polynomials in them. */
+/** Variables that share a moment matrix, and the constraints whose multipliers are polynomials in them. */
 export interface Patch extends Partial<Constraints> {
   /** A complex variable is listed with its conjugate. */
-  readonly letters: readonly Letter[];
+  readonly variables: readonly Indeterminate[];
   /** The largest degree of a moment: twice the level. A constraint above it is left out. */
   readonly degree: number;
 }
@@ -31,7 +31,7 @@ export interface Patch extends Partial<Constraints> {
 export interface Pattern {
   readonly patches: readonly Patch[];
   /**
-   * Under `dsos` and `sdsos`, multipliers hold only monomials whose letters are coupled two by two, and a
+   * Under `dsos` and `sdsos`, multipliers hold only monomials whose variables are coupled two by two, and a
    * moment matrix has only the minors that something else has a stake in.
    */
   readonly coupled?: Coupling;
@@ -79,14 +79,14 @@ function addEquality(moments: Moments, pattern: Pattern, patch: Patch, equality:
 }
 
 /** The multipliers of an equality. */
-function invariants({ coupled, symmetry }: Pattern, { letters }: Patch, degree: number): Monomial[] {
-  return monomialsUpTo(letters, degree, coupled).filter((monomial) => !symmetry?.(monomial));
+function invariants({ coupled, symmetry }: Pattern, { variables }: Patch, degree: number): Monomial[] {
+  return monomialsUpTo(variables, degree, coupled).filter((monomial) => !symmetry?.(monomial));
 }
 
 /** The bases of the diagonal blocks of a weight's localizing matrix, each by rising degree. */
 function blockBases(pattern: Pattern, patch: Patch, weightDegree: number): Monomial[][] {
   const half = Math.floor((patch.degree - weightDegree) / 2);
-  const monomials = monomialsUpTo(patch.letters, half, pattern.coupled);
+  const monomials = monomialsUpTo(patch.variables, half, pattern.coupled);
   const classes: Monomial[][] = [];
   for (const monomial of monomials) {
     const kind = pattern.symmetry?.(monomial) ?? 0;
@@ -100,7 +100,7 @@ function blockBases(pattern: Pattern, patch: Patch, weightDegree: number): Monom
 function fullBasis(pattern: Pattern, patch: Patch, weight: Polynomial, basis: Monomial[]): Polynomial[] {
   if (basis[0].length > 0) return asPolynomials(basis);
   const inPatch = (polynomial: Polynomial): boolean =>
-    polynomial.letters().every((letter) => patch.letters.includes(letter));
+    polynomial.variables().every((variable) => patch.variables.includes(variable));
   const degree = basis[basis.length - 1].length;
   const equalities = (patch.equalities ?? []).filter((h) => h.degree <= degree && inPatch(h));
   if (equalities.length === 0 || !inPatch(weight)) return realBasis(basis, []);
@@ -116,7 +116,7 @@ function pairing(
 ): ((row: number, column: number) => boolean) | undefined {
   if (!coupled) return undefined;
   return (row, column) =>
-    multiplyMonomials(basis[row], conjugateMonomial(basis[column])).every((letter, k, letters) =>
-      letters.slice(0, k).every((earlier) => earlier === letter || coupled(earlier, letter)),
+    multiplyMonomials(basis[row], conjugateMonomial(basis[column])).every((variable, k, variables) =>
+      variables.slice(0, k).every((earlier) => earlier === variable || coupled(earlier, variable)),
     );
 }

@@ -1,31 +1,29 @@
-import { complexVariable, type Monomial } from "./monomial.js";
+import { complexIndex, type Monomial } from "./monomial.js";
+import { RANGE_MARGIN } from "./tolerances.js";
 
 export type Interval = readonly [lower: number, upper: number];
 
 /** Limits that the points of interest obey. They are no constraints: certificates rest on them. */
-export interface Box {
+export interface VariableRanges {
   /** By real variable. */
   readonly real?: readonly Interval[];
   /** The modulus, by complex variable. */
   readonly modulus?: readonly Interval[];
 }
 
-/** Covers the rounding of the few products behind an interval. */
-const OUTWARD = 1e-14;
-
-/** An interval that holds a monomial's values over the box, with each complex letter taken as its modulus. */
-export function monomialRange(monomial: Monomial, box: Box): Interval {
+/** An interval that holds a monomial's values over the box, with each complex variable taken as its modulus. */
+export function monomialRange(monomial: Monomial, box: VariableRanges): Interval {
   let range: Interval = [1, 1];
   for (let start = 0, end = 0; start < monomial.length; start = end) {
-    const letter = monomial[start];
-    while (monomial[end] === letter) end++;
+    const variable = monomial[start];
+    while (monomial[end] === variable) end++;
     const limits =
-      letter < 0
-        ? (box.modulus?.[complexVariable(letter)] ?? [0, Infinity])
-        : (box.real?.[letter] ?? [-Infinity, Infinity]);
+      variable < 0
+        ? (box.modulus?.[complexIndex(variable)] ?? [0, Infinity])
+        : (box.real?.[variable] ?? [-Infinity, Infinity]);
     range = product(range, power(limits, end - start));
   }
-  return [range[0] - OUTWARD * Math.abs(range[0]), range[1] + OUTWARD * Math.abs(range[1])];
+  return [range[0] - RANGE_MARGIN * Math.abs(range[0]), range[1] + RANGE_MARGIN * Math.abs(range[1])];
 }
 
 function power([lower, upper]: Interval, exponent: number): Interval {

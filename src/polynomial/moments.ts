@@ -1,6 +1,6 @@
 import { constant, Expression, term } from "../solver/expression.js";
 import type { ComplexExpression, Model } from "../solver/model.js";
-import { type Box, monomialRange } from "./interval.js";
+import { type VariableRanges, monomialRange } from "./interval.js";
 import { compareMonomials, conjugateMonomial, type Monomial } from "./monomial.js";
 import { MonomialMap } from "./monomial-map.js";
 import type { Polynomial } from "./polynomial.js";
@@ -11,7 +11,7 @@ import type { Polynomial } from "./polynomial.js";
  */
 export class Moments {
   readonly model: Model;
-  private readonly box: Box;
+  private readonly box: VariableRanges;
   private readonly normalized: boolean;
   private readonly table: MonomialMap<ComplexExpression> = new MonomialMap();
 
@@ -19,7 +19,7 @@ export class Moments {
    * L(1) = 1, unless a `normalizer` N is given, which must be at least 1 at every feasible point: then
    * L(N) = 1, and L(m) stands for m/N.
    */
-  constructor(model: Model, box: Box, normalizer?: Polynomial) {
+  constructor(model: Model, box: VariableRanges, normalizer?: Polynomial) {
     this.model = model;
     this.box = box;
     this.normalized = normalizer !== undefined;
@@ -68,16 +68,16 @@ export class Moments {
     const [lower, upper] = monomialRange(monomial, this.box);
     const radius = Math.max(-lower, upper);
     const value = isRealValued(monomial)
-      ? { re: this.addEnclosed(lower, upper), im: constant(0) }
-      : { re: this.addEnclosed(-radius, radius), im: this.addEnclosed(-radius, radius) };
+      ? { re: this.addMoment(lower, upper), im: constant(0) }
+      : { re: this.addMoment(-radius, radius), im: this.addMoment(-radius, radius) };
     this.define(monomial, value);
     return value;
   }
 
-  private addEnclosed(lower: number, upper: number): Expression {
+  private addMoment(lower: number, upper: number): Expression {
     const variable = this.model.addVariable();
-    if (this.normalized) this.model.enclose(variable, Math.min(lower, 0), Math.max(upper, 0));
-    else this.model.enclose(variable, lower, upper);
+    if (this.normalized) this.model.addImpliedBounds(variable, Math.min(lower, 0), Math.max(upper, 0));
+    else this.model.addImpliedBounds(variable, lower, upper);
     return term(variable);
   }
 }

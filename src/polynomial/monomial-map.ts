@@ -6,7 +6,7 @@ interface Entry<T> {
   readonly next: Entry<T> | undefined;
 }
 
-/** A map with monomials as keys. It hashes their letters, which is several times faster than joining them. */
+/** A map with monomials as keys. It hashes their variables, which is several times faster than joining them. */
 export class MonomialMap<T> {
   private readonly buckets: Map<number, Entry<T>> = new Map();
   private readonly entries: Entry<T>[] = [];
@@ -41,8 +41,8 @@ export class MonomialMap<T> {
 
 function hash(monomial: Monomial): number {
   let value = monomial.length;
-  for (const letter of monomial) {
-    value = Math.imul(value ^ letter, 0x9e3779b1);
+  for (const variable of monomial) {
+    value = Math.imul(value ^ variable, 0x9e3779b1);
     value ^= value >>> 15;
   }
   return value & 0x3fffffff;

@@ -1,7 +1,7 @@
 import {
   compareMonomials,
   conjugateMonomial,
-  type Letter,
+  type Indeterminate,
   type Monomial,
   multiplyMonomials,
 } from "./monomial.js";
@@ -44,8 +44,8 @@ export class Polynomial {
     return Polynomial.monomial([], re, im);
   }
 
-  static variable(letter: Letter): Polynomial {
-    return Polynomial.monomial([letter]);
+  static variable(variable: Indeterminate): Polynomial {
+    return Polynomial.monomial([variable]);
   }
 
   /** Use this for many summands: a chain of `plus` takes quadratic time. */
@@ -63,7 +63,7 @@ export class Polynomial {
     return this.terms.reduce((largest, { re, im }) => Math.max(largest, Math.abs(re) + Math.abs(im)), 0);
   }
 
-  letters(): Letter[] {
+  variables(): Indeterminate[] {
     return [...new Set(this.terms.flatMap(({ monomial }) => monomial))].sort((a, b) => a - b);
   }
 
@@ -123,11 +123,14 @@ export class Polynomial {
     return this.times(this.conjugate());
   }
 
-  /** The polynomial with `replacement(letter)` in the place of each letter. */
-  substitute(replacement: (letter: Letter) => Polynomial): Polynomial {
+  /** The polynomial with `replacement(variable)` in the place of each variable. */
+  substitute(replacement: (variable: Indeterminate) => Polynomial): Polynomial {
     return Polynomial.sum(
       this.terms.map(({ monomial, re, im }) =>
-        monomial.reduce((product, letter) => product.times(replacement(letter)), Polynomial.constant(re, im)),
+        monomial.reduce(
+          (product, variable) => product.times(replacement(variable)),
+          Polynomial.constant(re, im),
+        ),
       ),
     );
   }

@@ -65,8 +65,8 @@ type DegreeCount = readonly [degree: number, copies: number];
 
 /** What the size of a dense hierarchy depends on. */
 export interface DenseShape {
-  /** How many real letters there are. */
-  readonly letters: number;
+  /** How many real variables there are. */
+  readonly variables: number;
   /** The largest degree of a moment. */
   readonly degree: number;
   readonly inequalities: readonly DegreeCount[];
@@ -76,7 +76,7 @@ export interface DenseShape {
 /** Counts the dense hierarchy in closed form. The rows of a semidefinite block are counted before any reduction. */
 export function estimateDense(shape: DenseShape, cone: GramCone): SizeEstimate {
   const size = new SizeEstimate();
-  const count = (degree: number): number => countMonomials(shape.letters, degree);
+  const count = (degree: number): number => countMonomials(shape.variables, degree);
   size.addBlock(count(Math.floor(shape.degree / 2)), cone);
   for (const [degree, copies] of shape.inequalities) {
     size.addBlock(count(Math.floor((shape.degree - degree) / 2)), cone, copies);

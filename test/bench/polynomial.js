@@ -1,10 +1,10 @@
 // Problem 2.7 of Kuang (2017) at degree 2: whole calls with their peak memory, and our conic solver beside Clarabel.
 import { boundPolynomial, parsePolynomialProblem } from "../../dist/index.js";
-import { impliedLimits } from "../../dist/polynomial/methods/limits.js";
-import { planRelaxation } from "../../dist/polynomial/methods/plan.js";
-import { toMinimization } from "../../dist/polynomial/methods/problem.js";
-import { buildRelaxation } from "../../dist/polynomial/methods/relaxation.js";
-import { rangeScales } from "../../dist/polynomial/methods/solve.js";
+import { impliedBounds } from "../../dist/polynomial/methods/problem/implied-bounds.js";
+import { planMomentProgram } from "../../dist/polynomial/methods/relaxation/plan.js";
+import { toMinimization } from "../../dist/polynomial/methods/problem/problem.js";
+import { buildMomentProgram } from "../../dist/polynomial/methods/relaxation/build.js";
+import { rangeScales } from "../../dist/polynomial/methods/relaxation/solve.js";
 import { solveConic } from "../../dist/solver/conic/solve.js";
 import { shellProblem } from "../support/shell-problem.js";
 import { clarabelSolver } from "./clarabel.js";
@@ -18,8 +18,8 @@ function sdsosProgram(count) {
   const problem = parsePolynomialProblem(shellProblem(count));
   const minimization = toMinimization(problem);
   const choice = { method: "po-sdsos", degree: 2, polya: 0 };
-  const plan = planRelaxation(minimization, problem.variables, impliedLimits(minimization), choice);
-  return buildRelaxation(plan, rangeScales(plan)).program;
+  const plan = planMomentProgram(minimization, problem.variables, impliedBounds(minimization), choice);
+  return buildMomentProgram(plan, rangeScales(plan)).program;
 }
 
 export async function run() {

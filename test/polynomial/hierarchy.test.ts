@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { addHierarchy } from "../../src/polynomial/hierarchy.js";
 import { Moments } from "../../src/polynomial/moments.js";
-import { complexLetter, conjugateLetter, phase } from "../../src/polynomial/monomial.js";
+import { complexVariable, conjugateVariable, phase } from "../../src/polynomial/monomial.js";
 import { Polynomial } from "../../src/polynomial/polynomial.js";
 import { estimateDense } from "../../src/polynomial/size.js";
 import { solveConic } from "../../src/solver/conic/solve.js";
@@ -21,7 +21,7 @@ describe("addHierarchy", () => {
   const [x, y, z] = [0, 1, 2].map(Polynomial.variable);
   const cut = Polynomial.sum([x.times(y), y.times(z), z.times(x)]);
   const signs = (degree) => ({
-    patches: [{ letters: [0, 1, 2], degree, equalities: [x, y, z].map((v) => v.power(2).minus(1)) }],
+    patches: [{ variables: [0, 1, 2], degree, equalities: [x, y, z].map((v) => v.power(2).minus(1)) }],
   });
 
   it("gives the known bounds on the cut of a triangle, whose optimum is −1", async () => {
@@ -44,14 +44,16 @@ describe("addHierarchy", () => {
   });
 
   it("finds the least eigenvalue of a Hermitian form", async () => {
-    const letters = [0, 1].map(complexLetter);
-    const [u, v] = letters.map(Polynomial.variable);
+    const variables = [0, 1].map(complexVariable);
+    const [u, v] = variables.map(Polynomial.variable);
     // The matrix [2, 1 + 2j; 1 − 2j, 6] has the eigenvalues 1 and 7.
     const coupling = u.conjugate().times(v).scaled(2, 4).realPart();
     const form = Polynomial.sum([u.squaredModulus().scaled(2), v.squaredModulus().scaled(6), coupling]);
     const equalities = [u.squaredModulus().plus(v.squaredModulus()).minus(1)];
     for (const degree of [2, 4]) {
-      const patches = [{ letters: [...letters, ...letters.map(conjugateLetter)], degree, equalities }];
+      const patches = [
+        { variables: [...variables, ...variables.map(conjugateVariable)], degree, equalities },
+      ];
       for (const cone of ["sdsos", "sos"]) {
         expect((await relax(form, { patches, symmetry: phase }, cone)).bound).toBeCloseTo(1, 6);
       }
@@ -61,7 +63,7 @@ describe("addHierarchy", () => {
   it("emits what the estimate counts", async () => {
     const pattern = { patches: [{ ...signs(4).patches[0], inequalities: [x.plus(2), cut.plus(5)] }] };
     const shape = {
-      letters: 3,
+      variables: 3,
       degree: 4,
       inequalities: [
         [1, 1],

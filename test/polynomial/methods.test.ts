@@ -3,16 +3,16 @@ import { describe, expect, it } from "vitest";
 import { Run } from "../../src/core/run.js";
 import { boundPolynomial, InputError, parsePolynomialProblem } from "../../src/index.js";
 import { attempt } from "../../src/polynomial/methods/attempt.js";
-import { impliedLimits } from "../../src/polynomial/methods/limits.js";
-import { LocalSearch } from "../../src/polynomial/methods/local.js";
+import { impliedBounds } from "../../src/polynomial/methods/problem/implied-bounds.js";
+import { LocalSearch } from "../../src/polynomial/methods/local/search.js";
 import { choicesOf } from "../../src/polynomial/methods/options.js";
-import { toMinimization } from "../../src/polynomial/methods/problem.js";
+import { toMinimization } from "../../src/polynomial/methods/problem/problem.js";
 import { randomStream } from "../support/random.js";
 import { shellProblem } from "../support/shell-problem.js";
 
 /** `constraints` are separated by semicolons. */
 function problemOf(variables, objective, constraints = "") {
-  const rest = constraints && `subject to\n${constraints.replaceAll(";", "\n")}`;
+  const rest = constraints && `shared to\n${constraints.replaceAll(";", "\n")}`;
   return parsePolynomialProblem(`variables ${variables}\n${objective}\n${rest}`);
 }
 
@@ -47,8 +47,8 @@ function randomProblem(seed) {
 /** Each method's own bound. `boundPolynomial` caps these at the value of its point, which would hide a wrong one. */
 async function rawBounds(problem, degree, polya) {
   const minimization = toMinimization(problem);
-  const box = impliedLimits(minimization);
-  const subject = {
+  const box = impliedBounds(minimization);
+  const shared = {
     problem: minimization,
     names: problem.variables,
     box,
@@ -56,7 +56,7 @@ async function rawBounds(problem, degree, polya) {
   };
   const results = [];
   for (const choice of choicesOf({ method: "all", degree, polya }, 3))
-    results.push((await attempt(subject, choice, new Run(), false)).result);
+    results.push((await attempt(shared, choice, new Run(), false)).result);
   return results;
 }
 
@@ -91,7 +91,7 @@ describe("on random problems", () => {
     fc.assert(
       fc.property(fc.integer(), (seed) => {
         const { problem, points } = randomProblem(seed);
-        const box = impliedLimits(toMinimization(problem));
+        const box = impliedBounds(toMinimization(problem));
         expect(points.filter((point) => point.some((x, k) => x < box[k][0] || x > box[k][1]))).toEqual([]);
       }),
     ));

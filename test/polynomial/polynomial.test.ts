@@ -3,8 +3,8 @@ import { describe, expect, it } from "vitest";
 import { monomialRange } from "../../src/polynomial/interval.js";
 import { Moments } from "../../src/polynomial/moments.js";
 import {
-  complexLetter,
-  conjugateLetter,
+  complexVariable,
+  conjugateVariable,
   countMonomials,
   monomialsUpTo,
 } from "../../src/polynomial/monomial.js";
@@ -12,9 +12,11 @@ import { Polynomial } from "../../src/polynomial/polynomial.js";
 import { Model } from "../../src/solver/model.js";
 import { momentPoint, valueAt } from "../support/moments.js";
 
-const letters = [0, 1, ...[0, 1].map(complexLetter).flatMap((z) => [z, conjugateLetter(z)])];
+const variables = [0, 1, ...[0, 1].map(complexVariable).flatMap((z) => [z, conjugateVariable(z)])];
 const small = fc.integer({ min: -4, max: 4 });
-const monomials = fc.array(fc.constantFrom(...letters), { maxLength: 3 }).map((m) => m.sort((a, b) => a - b));
+const monomials = fc
+  .array(fc.constantFrom(...variables), { maxLength: 3 })
+  .map((m) => m.sort((a, b) => a - b));
 const polynomials = fc
   .array(fc.record({ monomial: monomials, re: small, im: small }), { maxLength: 5 })
   .map(Polynomial.of);
@@ -56,9 +58,9 @@ describe("Polynomial", () => {
     const shifted = x
       .power(2)
       .times(y)
-      .substitute((letter) => (letter === 0 ? x.plus(1) : y));
+      .substitute((variable) => (variable === 0 ? x.plus(1) : y));
     expect(shifted.valueAt([2, 5])).toBe(45);
-    expect([shifted.degree, shifted.letters()]).toEqual([3, [0, 1]]);
+    expect([shifted.degree, shifted.variables()]).toEqual([3, [0, 1]]);
   });
 });
 

@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { PolynomialTerms } from "../../src/polynomial/methods/smooth-terms.js";
+import { PolynomialTerms } from "../../src/polynomial/methods/local/smooth-terms.js";
 import { Polynomial } from "../../src/polynomial/polynomial.js";
 import { constant } from "../../src/solver/expression.js";
 import { Model } from "../../src/solver/model.js";
 import { solveNonlinear } from "../../src/solver/nonlinear/solve.js";
 
-const [a, b, c, d] = [0, 1, 2, 3].map((letter) => Polynomial.variable(letter));
+const [a, b, c, d] = [0, 1, 2, 3].map((variable) => Polynomial.variable(variable));
 const FREE = [-Infinity, Infinity];
 
 function solve(limits, start, cost, equalities = [], inequalities = []) {

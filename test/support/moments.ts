@@ -1,5 +1,5 @@
 import type { Moments } from "../../src/polynomial/moments.js";
-import { complexVariable, isConjugated } from "../../src/polynomial/monomial.js";
+import { complexIndex, isConjugated } from "../../src/polynomial/monomial.js";
 import { Polynomial } from "../../src/polynomial/polynomial.js";
 
 export interface Point {
@@ -11,9 +11,9 @@ export function valueAt({ terms }: Polynomial, point: Point) {
   const sum = { re: 0, im: 0 };
   for (const term of terms) {
     let { re, im } = term;
-    for (const letter of term.monomial) {
-      const z = letter < 0 ? point.complex![complexVariable(letter)] : { re: point.real![letter], im: 0 };
-      const imaginary = isConjugated(letter) ? -z.im : z.im;
+    for (const variable of term.monomial) {
+      const z = variable < 0 ? point.complex![complexIndex(variable)] : { re: point.real![variable], im: 0 };
+      const imaginary = isConjugated(variable) ? -z.im : z.im;
       [re, im] = [re * z.re - im * imaginary, re * imaginary + im * z.re];
     }
     sum.re += re;

@@ -1,7 +1,7 @@
 import { readPolynomialProblem } from "../../files/read-polynomial.js";
 import { boundPolynomial } from "../../polynomial/methods/bound.js";
 import { METHOD_CHOICES, type PolynomialOptions } from "../../polynomial/methods/options.js";
-import type { PolynomialProblem } from "../../polynomial/methods/problem.js";
+import type { PolynomialProblem } from "../../polynomial/methods/problem/problem.js";
 import type { PolynomialResult } from "../../polynomial/methods/result.js";
 import { viewPolynomial } from "../../report/views/polynomial.js";
 import type { SolvingCommand } from "../frame/command.js";

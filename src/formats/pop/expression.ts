@@ -123,8 +123,8 @@ export class LineReader {
       return this.fail(`expected a number, a variable or a bracket, not ${quote(token)}`);
     this.next++;
     if (NUMBER.test(token)) return this.checked(Polynomial.constant(Number(token)));
-    const letter = this.scope.variables.get(token);
-    if (letter !== undefined) return Polynomial.variable(letter);
+    const variable = this.scope.variables.get(token);
+    if (variable !== undefined) return Polynomial.variable(variable);
     if (this.peek() === "(")
       return this.fail(`${quote(token)} is no variable, and a polynomial has no functions`);
     return this.fail(

@@ -2,7 +2,11 @@ import { Fields } from "../../core/fields.js";
 import { InputError, type InputPlace } from "../../core/input-error.js";
 import { checkLimit, limits } from "../../core/limits.js";
 import { didYouMean, quote } from "../../core/wording.js";
-import { toTerms, type PolynomialProblem, type PolynomialTerm } from "../../polynomial/methods/problem.js";
+import {
+  toTerms,
+  type PolynomialProblem,
+  type PolynomialTerm,
+} from "../../polynomial/methods/problem/problem.js";
 import { decodeText, type TextOptions } from "../text/decode.js";
 import { fileStem } from "../text/file-name.js";
 import { LineReader, NAME, type Scope } from "./expression.js";

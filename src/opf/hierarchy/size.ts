@@ -50,13 +50,13 @@ export function sdpSize(grid: Grid, strengthening?: Strengthening): SizeEstimate
     size.constraints += separator.length ** 2;
   }
   for (const { buses, passive } of raised) {
-    const letters = buses.length - Number(passive);
-    const products = (letters * (letters + 1)) / 2;
+    const variables = buses.length - Number(passive);
+    const products = (variables * (variables + 1)) / 2;
     size.addBlock(products, "sos", 1, true);
     // This block has twice the rows, but the same variables, and so it fills nothing more.
-    size.constraints += (letters ** 2 * (letters ** 2 + 1)) / 2;
+    size.constraints += (variables ** 2 * (variables ** 2 + 1)) / 2;
     size.denseEntries += products ** 4 / 2;
-    size.addBlock(letters, "sos", 2 + 2 * buses.length, true);
+    size.addBlock(variables, "sos", 2 + 2 * buses.length, true);
     size.variables += products ** 2;
   }
   return size;
@@ -97,6 +97,6 @@ export function realSize(
 /** Of exactly that degree in Re V and Im V of one bus, of a joined pair, or of a triangle around the centre. */
 function coupledMonomials(buses: number, pairs: number, degree: number): number {
   if (degree === 0) return 1;
-  const [one, two, three] = [1, 3, 5].map((letters) => countMonomials(letters, degree));
+  const [one, two, three] = [1, 3, 5].map((variables) => countMonomials(variables, degree));
   return buses * one + pairs * (two - 2 * one) + (pairs - buses + 1) * (three - 3 * two + 3 * one);
 }

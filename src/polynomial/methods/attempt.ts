@@ -4,14 +4,14 @@ import { finiteOrNull } from "../../core/result.js";
 import type { Run } from "../../core/run.js";
 import type { Interval } from "../interval.js";
 import { Polynomial } from "../polynomial.js";
-import { METHODS } from "./catalogue.js";
-import { impliedLimits } from "./limits.js";
-import type { Candidate, LocalSearch } from "./local.js";
-import { planRelaxation, type Choice, type Plan } from "./plan.js";
-import type { Minimization } from "./problem.js";
+import { METHODS, type PolynomialMethod } from "./relaxation/catalogue.js";
+import { impliedBounds } from "./problem/implied-bounds.js";
+import type { FeasiblePoint, LocalSearch } from "./local/search.js";
+import { planMomentProgram, type MethodChoice, type MomentPlan } from "./relaxation/plan.js";
+import type { Minimization } from "./problem/problem.js";
 import type { MethodResult } from "./result.js";
-import { rangeScales, solveRelaxation, type Relaxed } from "./solve.js";
-import type { Hint } from "./starts.js";
+import { rangeScales, solveRelaxation, type RelaxationOutcome } from "./relaxation/solve.js";
+import type { SolvedMoments } from "./local/starts.js";
 
 /** A minimizer this many scales from the origin may have been mistaken for a relaxation without a floor. */
 const FAR = 8;
@@ -19,7 +19,7 @@ const FAR = 8;
 const SCALING_ADVICE = "Give the variables finite limits, scale them to a size near 1, or lower the degree.";
 
 /** What the methods share. `box` holds the feasible points. */
-export interface Subject {
+export interface SharedProblem {
   readonly problem: Minimization;
   readonly names: readonly string[];
   readonly box: readonly Interval[];
@@ -29,13 +29,13 @@ export interface Subject {
 /** Its bound is on the minimum. */
 export interface Attempt {
   readonly result: MethodResult;
-  readonly hint?: Hint;
+  readonly hint?: SolvedMoments;
 }
 
 /** Runs one method. With `maySkip`, one that does not apply is a result and not an error. */
 export async function attempt(
-  subject: Subject,
-  choice: Choice,
+  shared: SharedProblem,
+  choice: MethodChoice,
   run: Run,
   maySkip: boolean,
 ): Promise<Attempt> {
@@ -55,14 +55,14 @@ export async function attempt(
     },
   });
   if (maySkip && run.stopReason) return without("stopped", `The ${run.stopReason} came before any bound.`);
-  let plan: Plan;
+  let plan: MomentPlan;
   try {
-    plan = run.building(() => planRelaxation(subject.problem, subject.names, subject.box, choice));
+    plan = run.building(() => planMomentProgram(shared.problem, shared.names, shared.box, choice));
   } catch (error) {
     if (maySkip && error instanceof InputError) return without("skipped", error.message);
     throw error;
   }
-  const relaxed = await solveCarefully(subject, choice, plan, run);
+  const relaxed = await solveCarefully(shared, choice, plan, run);
   const { status, bound, certified, size, iterations } = relaxed;
   const message = explain(relaxed, choice, plan.degree, run);
   const seconds = run.elapsedSeconds - started;
@@ -92,14 +92,19 @@ export function checkedAgainst({ best, lowest }: LocalSearch, result: MethodResu
 }
 
 /** The variables' ranges can be a poor guide to their size. A solve that falls short gets a second try. */
-async function solveCarefully(subject: Subject, choice: Choice, plan: Plan, run: Run): Promise<Relaxed> {
+async function solveCarefully(
+  shared: SharedProblem,
+  choice: MethodChoice,
+  plan: MomentPlan,
+  run: Run,
+): Promise<RelaxationOutcome> {
   const scales = rangeScales(plan);
   const first = await solveRelaxation(plan, scales, run, choice.method);
   const isProvenInfeasible = first.status === "infeasible" && first.certified;
   if (first.status === "optimal" || isProvenInfeasible || run.stopReason) return first;
-  if (!subject.search.best) await subject.search.explore(first, () => false, run, 4);
-  const { best } = subject.search;
-  let second: Relaxed | undefined;
+  if (!shared.search.best) await shared.search.explore(first, () => false, run, 4);
+  const { best } = shared.search;
+  let second: RelaxationOutcome | undefined;
   if (!best && first.status === "unbounded") {
     // A direction of descent says nothing where there is no point to descend from.
     const problem = { ...plan.problem, objective: Polynomial.constant(0) };
@@ -107,7 +112,7 @@ async function solveCarefully(subject: Subject, choice: Choice, plan: Plan, run:
     if (feasibility.status === "infeasible") second = feasibility;
   } else if (best?.isMinimum) {
     const isFar = best.point.some((x, k) => Math.abs(x - plan.origin[k]) > FAR * scales[k]);
-    if (first.status !== "unbounded" || isFar) second = await solveAround(subject, choice, best, run);
+    if (first.status !== "unbounded" || isFar) second = await solveAround(shared, choice, best, run);
     if (second && first.bound > -Infinity && !(second.bound > first.bound)) second = undefined;
   }
   return second ? { ...second, iterations: first.iterations + second.iterations } : first;
@@ -115,17 +120,17 @@ async function solveCarefully(subject: Subject, choice: Choice, plan: Plan, run:
 
 /** At the scale of a known point, and over the box of the points that are no worse: only they can be optimal. */
 async function solveAround(
-  { problem, names, box }: Subject,
-  choice: Choice,
-  { point, value }: Candidate,
+  { problem, names, box }: SharedProblem,
+  choice: MethodChoice,
+  { point, value }: FeasiblePoint,
   run: Run,
-): Promise<Relaxed> {
+): Promise<RelaxationOutcome> {
   const ceiling = value + 1e-6 * (1 + Math.abs(value));
   const cut = Polynomial.constant(ceiling).minus(problem.objective);
   const isClosed = box.every(([lower, upper]) => upper - lower < Infinity);
   const better =
-    (isClosed && impliedLimits({ ...problem, inequalities: [...problem.inequalities, cut] })) || box;
-  const plan = planRelaxation(problem, names, better, choice, point.map(Math.round));
+    (isClosed && impliedBounds({ ...problem, inequalities: [...problem.inequalities, cut] })) || box;
+  const plan = planMomentProgram(problem, names, better, choice, point.map(Math.round));
   const scales = plan.box.map(([lower, upper], k) => {
     const size = k < point.length ? 2 * Math.max(1, Math.abs(point[k] - plan.origin[k])) : Infinity;
     return powerOfTwo(Math.min(Math.max(-lower, upper), size));
@@ -135,30 +140,18 @@ async function solveAround(
 }
 
 function explain(
-  { status, certified }: Relaxed,
-  { method }: Choice,
+  { status, certified }: RelaxationOutcome,
+  { method }: MethodChoice,
   degree: number,
   run: Run,
 ): string | undefined {
-  const { family } = METHODS[method];
-  const others =
-    family === "po"
-      ? "limits on every variable"
-      : "qm-sos or, where every variable has a lower limit, po-sos";
-  const higher = `--degree ${degree + (family === "po" ? 1 : 2 - (degree % 2))}`;
-  const advice =
-    family === "qm"
-      ? `${higher} or, where every variable has a lower limit, --method po-sos`
-      : family === "po"
-        ? `${higher}, or ${others}`
-        : `--method ${others}`;
   switch (status) {
     case "optimal":
       return undefined;
     case "feasible":
       return `The ${run.stopReason ?? "solver's accuracy"} kept the bound short of the relaxation's value.`;
     case "unbounded":
-      return `${method} at degree ${degree} gives no finite bound. Unless the problem itself is unbounded, try ${advice}.`;
+      return `${method} at degree ${degree} gives no finite bound. Unless the problem itself is unbounded, try ${strongerThan(method, degree)}.`;
     case "infeasible":
       return `${certified ? "Proven infeasible" : "Infeasible, by a finding that is not certified"}: even the relaxation has no solution.`;
     case "stopped":
@@ -166,4 +159,12 @@ function explain(
     case "failed":
       return `The solver did not converge. ${SCALING_ADVICE}`;
   }
+}
+
+function strongerThan(method: PolynomialMethod, degree: number): string {
+  const { family } = METHODS[method];
+  if (family === "po") return `--degree ${degree + 1}, or limits on every variable`;
+  const where = "or, where every variable has a lower limit,";
+  if (family === "qm") return `--degree ${degree + 2 - (degree % 2)} ${where} --method po-sos`;
+  return `--method qm-sos ${where} po-sos`;
 }

@@ -4,22 +4,29 @@ import { Run } from "../../core/run.js";
 import { listed } from "../../core/wording.js";
 import type { Interval } from "../interval.js";
 import { attempt, checkedAgainst, type Attempt } from "./attempt.js";
-import { impliedLimits, unlimited } from "./limits.js";
-import { LocalSearch, type Candidate } from "./local.js";
-import { checkProblem, choicesOf, readOptions, type PolynomialOptions, type Request } from "./options.js";
-import { degreeOf, toMinimization, type PolynomialProblem } from "./problem.js";
-import { closesGap, type MethodResult, type PolynomialResult } from "./result.js";
+import { impliedBounds, unlimited } from "./problem/implied-bounds.js";
+import { LocalSearch, type FeasiblePoint } from "./local/search.js";
+import {
+  checkProblem,
+  choicesOf,
+  readPolynomialOptions,
+  type PolynomialOptions,
+  type PolynomialRequest,
+} from "./options.js";
+import { degreeOf, toMinimization, type PolynomialProblem } from "./problem/problem.js";
+import type { MethodResult, PolynomialResult } from "./result.js";
+import { closesGap } from "../tolerances.js";
 
 /** Bounds the optimum of a polynomial problem by a convex relaxation, and looks for a point that reaches the bound. */
 export async function boundPolynomial(
   problem: PolynomialProblem,
   options: PolynomialOptions = {},
 ): Promise<PolynomialResult> {
-  const request = readOptions(options);
+  const request = readPolynomialOptions(options);
   checkProblem(problem);
   const run = new Run(options);
   const minimization = toMinimization(problem);
-  const box = impliedLimits(minimization);
+  const box = impliedBounds(minimization);
   if (!box) {
     const message =
       "Proven infeasible: the limits that the constraints put on the variables contradict each other.";
@@ -35,14 +42,14 @@ export async function boundPolynomial(
   }
 
   const search = new LocalSearch(minimization, box);
-  const subject = { problem: minimization, names: problem.variables, box, search };
+  const shared = { problem: minimization, names: problem.variables, box, search };
   const choices = choicesOf(request, degreeOf(minimization));
   const attempts: Attempt[] = [];
   for (const [k, choice] of choices.entries()) {
     // Under `all`, no method may take more than a third of the time that is left, but for the last.
     const share = k < choices.length - 1 ? run.nested(run.remainingSeconds / 3) : run;
     run.report({ stage: choice.method });
-    attempts.push(await attempt(subject, choice, share, choices.length > 1));
+    attempts.push(await attempt(shared, choice, share, choices.length > 1));
   }
   const found = attempts.map(({ result }) => result);
   const leading = bestOf(found);
@@ -88,9 +95,9 @@ type Finding = Pick<MethodResult, "message" | "degree" | "bound" | "certified" |
 
 function summarize(
   { variables, sense }: PolynomialProblem,
-  { method, polya }: Request,
+  { method, polya }: PolynomialRequest,
   { status, message, degree, bound: found, certified, size }: Finding,
-  best: Candidate | undefined,
+  best: FeasiblePoint | undefined,
   methods: readonly MethodResult[],
   warnings: string[],
   run: Run,

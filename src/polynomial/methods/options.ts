@@ -2,9 +2,9 @@ import { Fields } from "../../core/fields.js";
 import { InputError } from "../../core/input-error.js";
 import { limits } from "../../core/limits.js";
 import type { RunOptions } from "../../core/run.js";
-import { METHOD_NAMES, METHODS, type PolynomialMethod } from "./catalogue.js";
-import type { Choice } from "./plan.js";
-import type { PolynomialProblem } from "./problem.js";
+import { METHOD_NAMES, METHODS, type PolynomialMethod } from "./relaxation/catalogue.js";
+import type { MethodChoice } from "./relaxation/plan.js";
+import type { PolynomialProblem } from "./problem/problem.js";
 
 export interface PolynomialOptions extends RunOptions {
   /** Default `qm-sos`. `all` compares every method that applies. */
@@ -15,11 +15,11 @@ export interface PolynomialOptions extends RunOptions {
   polya?: number;
 }
 
-export type Request = Omit<Choice, "method"> & { readonly method: PolynomialMethod | "all" };
+export type PolynomialRequest = Omit<MethodChoice, "method"> & { readonly method: PolynomialMethod | "all" };
 
 export const METHOD_CHOICES: readonly (PolynomialMethod | "all")[] = [...METHOD_NAMES, "all"];
 
-export function readOptions(options: PolynomialOptions): Request {
+export function readPolynomialOptions(options: PolynomialOptions): PolynomialRequest {
   const fields = new Fields(options, "", ["method", "degree", "polya", "timeLimit", "signal", "onProgress"]);
   const degree =
     options.degree === undefined ? undefined : fields.number("degree", undefined, { least: 1, whole: true });
@@ -31,7 +31,10 @@ export function readOptions(options: PolynomialOptions): Request {
 }
 
 /** Under `all`, each method gets the settings that it has, and by default all share the least even degree. */
-export function choicesOf({ method, degree, polya }: Request, problemDegree: number): Choice[] {
+export function choicesOf(
+  { method, degree, polya }: PolynomialRequest,
+  problemDegree: number,
+): MethodChoice[] {
   if (method !== "all") return [{ method, degree, polya }];
   const common = degree ?? Math.max(2, problemDegree + (problemDegree % 2));
   return METHOD_NAMES.map((name) => {

@@ -1,7 +1,7 @@
 import type { Result, Status } from "../../core/result.js";
 import type { ProgramSize } from "../../solver/program.js";
-import type { PolynomialMethod } from "./catalogue.js";
-import type { PolynomialProblem } from "./problem.js";
+import type { PolynomialMethod } from "./relaxation/catalogue.js";
+import type { PolynomialProblem } from "./problem/problem.js";
 
 /** What one relaxation gave. */
 export interface MethodResult {
@@ -41,9 +41,4 @@ export interface PolynomialResult extends Result {
   size: ProgramSize | null;
   /** One entry, or under `all` one for each method. */
   methods: MethodResult[];
-}
-
-/** Whether a bound on the minimum is as good as a value that is reached. */
-export function closesGap(bound: number, value: number): boolean {
-  return value - bound <= 1e-5 * (1 + Math.abs(value));
 }

@@ -1,6 +1,6 @@
 import type { MarketInfo } from "../../market/inspect.js";
 import type { NetworkInfo } from "../../opf/inspect.js";
-import type { PolynomialInfo } from "../../polynomial/methods/inspect.js";
+import type { PolynomialInfo } from "../../polynomial/methods/problem/inspect.js";
 import { formatCount, formatNumber } from "../format.js";
 import type { View } from "../view.js";
 

@@ -1,4 +1,4 @@
-import type { PolynomialProblem } from "../../polynomial/methods/problem.js";
+import type { PolynomialProblem } from "../../polynomial/methods/problem/problem.js";
 import type { MethodResult, PolynomialResult } from "../../polynomial/methods/result.js";
 import { formatCount, formatPercent, formatSignificant } from "../format.js";
 import { table, type Table, type View } from "../view.js";

@@ -1,4 +1,5 @@
-import type { Point } from "./point.js";
+import type { ConicIterate } from "./iterate.js";
+import { SMALL_COST } from "./tolerances.js";
 
 /** How good a point is, in the units of the scaled problem. */
 export interface Assessment {
@@ -11,10 +12,7 @@ export interface Assessment {
   readonly unboundedError: number;
 }
 
-/** A cost this near zero, where the largest coefficient is 1, is judged by its absolute gap. */
-const SMALL_COST = 1e-2;
-
-export function assess(point: Point, costConstant: number): Assessment {
+export function assess(point: ConicIterate, costConstant: number): Assessment {
   const { space, x, z, tau, kappa, curvature } = point;
   const quadratic = (0.5 * space.dot(x, curvature)) / (tau * tau);
   const linear = space.dot(point.cost, x);

@@ -9,6 +9,7 @@ export interface Scaling {
 }
 
 const ROUNDS = 2;
+/** The most that a row or column is scaled by, so that one of mere rounding is not blown up. */
 const LIMIT = 1e4;
 
 /** Rescales a problem in place so that its rows, columns, constants and costs are all of size about 1 (Ruiz). */

@@ -1,12 +1,14 @@
 import type { Assessment } from "./assess.js";
-import type { Point } from "./point.js";
+import type { ConicIterate } from "./iterate.js";
+import { REDUCED_TOLERANCE } from "./tolerances.js";
 
-/** What still counts as an answer, or as a ray, when no more progress is possible. */
-export const REDUCED_TOLERANCE = 5e-5;
 /** Iterations without progress before giving up. */
 const PATIENCE = 15;
 const PATIENCE_WHEN_CLOSE = 6;
+/** A measure of error makes progress when it falls to this share. */
 const PROGRESS = 0.8;
+/** Above this error the relative gap says little, and a later point is the better one. */
+const EARLY_ERROR = 0.1;
 
 const UNASSESSED: Assessment = {
   primal: NaN,
@@ -23,12 +25,12 @@ export class History {
   readonly z: Float64Array;
   best: Assessment = UNASSESSED;
   last: Assessment = UNASSESSED;
-  private readonly point: Point;
+  private readonly point: ConicIterate;
   /** The residuals, the error and the ray's error when each last fell by a good share. */
   private readonly milestones: number[] = [Infinity, Infinity, Infinity];
   private idle: number = 0;
 
-  constructor(point: Point) {
+  constructor(point: ConicIterate) {
     this.point = point;
     this.x = point.space.reals(point.x.length);
     this.z = point.space.reals(point.z.length);
@@ -37,8 +39,7 @@ export class History {
   update(now: Assessment): void {
     const { space, x, z, tau, primalResidual, dualResidual } = this.point;
     this.last = now;
-    // Early on the relative gap says little, and a later point is the better one.
-    if (now.error < this.best.error || (this.best.error > 0.1 && Number.isFinite(now.error))) {
+    if (now.error < this.best.error || (this.best.error > EARLY_ERROR && Number.isFinite(now.error))) {
       this.best = now;
       space.combine(this.x, 1 / tau, x, 0, x);
       space.combine(this.z, 1 / tau, z, 0, z);

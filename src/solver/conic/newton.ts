@@ -3,7 +3,7 @@ import { SparseOperator } from "../../linalg/operator.js";
 import { transpose } from "../../linalg/sparse.js";
 import type { Workspace } from "../../linalg/workspace.js";
 import type { Cone, ScaledStep } from "./cones/cone.js";
-import type { Point } from "./point.js";
+import type { ConicIterate } from "./iterate.js";
 import { ReducedSystem } from "./reduced-system.js";
 
 /** On equality rows `scaledS` is 0 and `scaledZ` is Δz itself. */
@@ -14,7 +14,7 @@ export class Direction implements ScaledStep {
   readonly scaledS: Float64Array;
   readonly scaledZ: Float64Array;
 
-  constructor({ space, x, s }: Point) {
+  constructor({ space, x, s }: ConicIterate) {
     this.all = space.reals(x.length + 2 * s.length);
     this.x = this.all.subarray(0, x.length);
     this.scaledS = this.all.subarray(x.length, x.length + s.length);
@@ -39,7 +39,7 @@ export class Newton implements LinearOperator {
   readonly stepS: Float64Array;
   readonly stepZ: Float64Array;
   readonly system: ReducedSystem;
-  private readonly point: Point;
+  private readonly point: ConicIterate;
   private readonly space: Workspace;
   private readonly cones: readonly Cone[];
   /** G and Gᵀ without the equalities. */
@@ -59,7 +59,7 @@ export class Newton implements LinearOperator {
   /** Weighs the equalities against the dual rows in refinement. */
   private equalityWeight: number = 1;
 
-  constructor(point: Point, cones: readonly Cone[]) {
+  constructor(point: ConicIterate, cones: readonly Cone[]) {
     const { space, form, x, s } = point;
     this.point = point;
     this.space = space;

@@ -4,27 +4,30 @@ import { SparseOperator } from "../../linalg/operator.js";
 import { Workspace } from "../../linalg/workspace.js";
 import type { ConicProgram } from "../program.js";
 import { assess, type Assessment } from "./assess.js";
-import { createCones } from "./cones/create.js";
+import { createCones } from "./create-cones.js";
 import { equilibrate } from "./equilibrate.js";
-import { History, REDUCED_TOLERANCE } from "./history.js";
-import { Point } from "./point.js";
+import { History } from "./history.js";
+import { ConicIterate } from "./iterate.js";
 import { restore } from "./restore.js";
 import type { ConicOptions, ConicSolution } from "./solution.js";
 import { type StandardForm, standardForm } from "./standard-form.js";
 import { setStart } from "./start.js";
 import { Stepper } from "./stepper.js";
-
-const RAY_TOLERANCE = 1e-8;
-const SHORTEST_STEP = 1e-7;
+import { OPTIMALITY_TOLERANCE, RAY_TOLERANCE, REDUCED_TOLERANCE, SHORTEST_STEP } from "./tolerances.js";
 
 /** Solves a conic program by a primal-dual interior-point method. Integer variables are relaxed. */
 export async function solveConic(program: ConicProgram, options: ConicOptions = {}): Promise<ConicSolution> {
-  const { run = new Run(), tolerance = 1e-8, maxIterations = 200, stage = "conic solve" } = options;
+  const {
+    run = new Run(),
+    tolerance = OPTIMALITY_TOLERANCE,
+    maxIterations = 200,
+    stage = "conic solve",
+  } = options;
   const form = standardForm(program);
   const scaling = equilibrate(form);
   const space = new Workspace(workspaceBytes(form));
   const cones = createCones(form, space);
-  const point = new Point(form, space);
+  const point = new ConicIterate(form, space);
   const history = new History(point);
   setStart(point, cones);
 

@@ -1,5 +1,6 @@
 import { fromTriplets, type SparseMatrix } from "../../linalg/sparse.js";
 import type { ConeBlock, ConeKind, ConicProgram } from "../program.js";
+import { CONSTANT_NOISE } from "./tolerances.js";
 
 /**
  * What the iteration sees: minimize ½·xᵀPx + cᵀx + c₀ subject to Gx + h ∈ K, with free variables only.
@@ -16,13 +17,13 @@ export interface StandardForm {
   readonly firstConeRow: number;
   /** The second-order and matrix blocks, which begin at `firstConeRow`. */
   readonly blocks: readonly ConeBlock[];
-  /** For each variable of the program its column, or ABSENT where its bounds fix it. */
+  /** For each variable of the program its column, or DROPPED where its bounds fix it. */
   readonly columnOf: Int32Array;
-  /** For each row of the program its row here, or ABSENT where it is a constant that holds. */
+  /** For each row of the program its row here, or DROPPED where it is a constant that holds. */
   readonly rowOf: Int32Array;
 }
 
-export const ABSENT = -1;
+export const DROPPED = -1;
 
 /**
  * Eliminating a cone joins all the variables in its rows. One that touches this many more variables than it has
@@ -38,7 +39,7 @@ class Converter {
   private readonly program: ConicProgram;
   private readonly columnOf: Int32Array;
   private readonly rowOf: Int32Array;
-  /** For each row of the program its slack's column, or ABSENT. */
+  /** For each row of the program its slack's column, or DROPPED. */
   private readonly slackOf: Int32Array;
   private columns: number = 0;
   private readonly starts: Int32Array;
@@ -52,10 +53,11 @@ class Converter {
     const { lower, upper, constants } = program;
     this.program = program;
     this.columnOf = new Int32Array(lower.length);
-    for (let j = 0; j < lower.length; j++) this.columnOf[j] = lower[j] === upper[j] ? ABSENT : this.columns++;
+    for (let j = 0; j < lower.length; j++)
+      this.columnOf[j] = lower[j] === upper[j] ? DROPPED : this.columns++;
     const free = this.columns;
-    this.rowOf = new Int32Array(constants.length).fill(ABSENT);
-    this.slackOf = new Int32Array(constants.length).fill(ABSENT);
+    this.rowOf = new Int32Array(constants.length).fill(DROPPED);
+    this.slackOf = new Int32Array(constants.length).fill(DROPPED);
     this.assignSlacks();
     const slacks = this.columns - free;
     this.constants = new Float64Array(constants.length + slacks + 2 * free);
@@ -66,7 +68,7 @@ class Converter {
 
   convert(): StandardForm {
     this.addRowsOf("zero");
-    this.slackOf.forEach((slack, row) => slack !== ABSENT && this.addSlackEquality(row));
+    this.slackOf.forEach((slack, row) => slack !== DROPPED && this.addSlackEquality(row));
     const equalityCount = this.rows;
     this.addRowsOf("nonnegative");
     const firstBound = this.rows;
@@ -94,14 +96,14 @@ class Converter {
 
   private assignSlacks(): void {
     const { starts, indices } = this.program.rows;
-    const seenBy = new Int32Array(this.columnOf.length).fill(ABSENT);
+    const seenBy = new Int32Array(this.columnOf.length).fill(DROPPED);
     for (const { kind, start, size } of this.program.cones) {
       if (kind === "zero") continue;
       const step = kind === "nonnegative" ? 1 : size;
       for (let first = start; first < start + size; first += step) {
         let support = 0;
         for (let p = starts[first]; p < starts[first + step]; p++) {
-          if (seenBy[indices[p]] !== first && this.columnOf[indices[p]] !== ABSENT) support++;
+          if (seenBy[indices[p]] !== first && this.columnOf[indices[p]] !== DROPPED) support++;
           seenBy[indices[p]] = first;
         }
         if (support <= 2 * step + MAX_EXTRA_SUPPORT) continue;
@@ -117,7 +119,7 @@ class Converter {
       if (kind !== wanted) continue;
       blocks.push({ kind, start: this.rows, size });
       for (let row = start; row < start + size; row++) {
-        if (this.slackOf[row] !== ABSENT) {
+        if (this.slackOf[row] !== DROPPED) {
           this.put(this.slackOf[row], 1);
           this.closeRow(0);
           continue;
@@ -141,7 +143,7 @@ class Converter {
   private addBounds(): void {
     const { lower, upper } = this.program;
     for (let j = 0; j < lower.length; j++) {
-      if (this.columnOf[j] === ABSENT) continue;
+      if (this.columnOf[j] === DROPPED) continue;
       if (lower[j] > -Infinity) {
         this.put(this.columnOf[j], 1);
         this.closeRow(-lower[j]);
@@ -161,14 +163,14 @@ class Converter {
     for (let p = starts[row]; p < starts[row + 1]; p++) {
       const column = this.columnOf[indices[p]];
       if (values[p] === 0) continue;
-      if (column !== ABSENT) this.put(column, values[p]);
+      if (column !== DROPPED) this.put(column, values[p]);
       else {
         const product = values[p] * this.program.lower[indices[p]];
         constant += product;
         size += Math.abs(product);
       }
     }
-    return Math.abs(constant) <= 1e-13 * size ? 0 : constant;
+    return Math.abs(constant) <= CONSTANT_NOISE * size ? 0 : constant;
   }
 
   private put(column: number, value: number): void {
@@ -189,17 +191,17 @@ class Converter {
     let costConstant = this.program.costConstant;
     const [lines, positions, terms]: number[][] = [[], [], []];
     for (let j = 0; j < columnOf.length; j++) {
-      if (columnOf[j] === ABSENT) costConstant += this.program.cost[j] * lower[j];
+      if (columnOf[j] === DROPPED) costConstant += this.program.cost[j] * lower[j];
       else cost[columnOf[j]] += this.program.cost[j];
       for (let p = quadratic.starts[j]; p < quadratic.starts[j + 1]; p++) {
         const k = quadratic.indices[p];
         const value = quadratic.values[p];
-        if (columnOf[j] !== ABSENT && columnOf[k] !== ABSENT) {
+        if (columnOf[j] !== DROPPED && columnOf[k] !== DROPPED) {
           lines.push(columnOf[j]);
           positions.push(columnOf[k]);
           terms.push(value);
-        } else if (columnOf[j] !== ABSENT) cost[columnOf[j]] += value * lower[k];
-        else if (columnOf[k] !== ABSENT) cost[columnOf[k]] += value * lower[j];
+        } else if (columnOf[j] !== DROPPED) cost[columnOf[j]] += value * lower[k];
+        else if (columnOf[k] !== DROPPED) cost[columnOf[k]] += value * lower[j];
         else costConstant += (j === k ? 0.5 : 1) * value * lower[j] * lower[k];
       }
     }

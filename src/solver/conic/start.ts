@@ -1,11 +1,11 @@
 import type { Cone } from "./cones/cone.js";
-import type { Point } from "./point.js";
+import type { ConicIterate } from "./iterate.js";
 
 /** In scaled units. A start that is too large costs an iteration or two; one that is too small costs many. */
 const SIZE = 10;
 
 /** A perfectly centred start: x = 0, s is h moved inside the cone, and z ∝ s⁻¹, so a loose limit has a small dual. */
-export function setStart(point: Point, cones: readonly Cone[]): void {
+export function setStart(point: ConicIterate, cones: readonly Cone[]): void {
   const { space, s, z, form } = point;
   s.set(form.constants);
   s.fill(0, 0, form.equalityCount);

@@ -1,9 +1,9 @@
 import { type Cone, shortfall } from "./cones/cone.js";
 import { Direction, Newton } from "./newton.js";
-import type { Point } from "./point.js";
+import type { ConicIterate } from "./iterate.js";
 
 /** A direction of the embedding: the Newton part, and θ times the point itself, with θ = Δτ/τ. */
-interface Candidate {
+interface SearchDirection {
   readonly direction: Direction;
   /** The share of the residuals that the Newton part removes. */
   share: number;
@@ -19,9 +19,12 @@ const BOLD_STEP = 0.99;
 const CAUTIOUS_STEP = 0.85;
 /** Mehrotra's centring weight, times this. Gondzio's correctors supply the rest more cheaply. */
 const CENTRING = 0.4;
+/** Some centring is kept even after a full predictor step. */
+const LEAST_CENTRING = 1e-6;
 const MAX_CORRECTORS = 2;
 /** A step this long needs no further corrector. */
 const LONG_STEP = 0.9;
+const LONGEST_REACH = 1e3;
 /** A direction may leave an error of this share of the residual, or of the tolerance. */
 const ERROR_SHARE = 0.1;
 
@@ -34,17 +37,17 @@ const ERROR_SHARE = 0.1;
  */
 export class Stepper {
   readonly newton: Newton;
-  private readonly point: Point;
+  private readonly point: ConicIterate;
   private readonly cones: readonly Cone[];
   private readonly degree: number;
   private readonly perTheta: Direction;
   private thetaDivisor: number = 1;
-  private best: Candidate;
-  private trial: Candidate;
+  private best: SearchDirection;
+  private trial: SearchDirection;
   private readonly centring: Float64Array;
 
-  constructor(point: Point, cones: readonly Cone[]) {
-    const candidate = (): Candidate => ({
+  constructor(point: ConicIterate, cones: readonly Cone[]) {
+    const candidate = (): SearchDirection => ({
       direction: new Direction(point),
       share: 0,
       theta: 0,
@@ -74,7 +77,7 @@ export class Stepper {
     this.solve(1, lambda, -1, -product, affine);
     this.measure(affine);
     const affineLength = Math.min(1, this.length(affine));
-    const sigma = Math.max(1e-6, CENTRING * (1 - affineLength) ** 3);
+    const sigma = Math.max(LEAST_CENTRING, CENTRING * (1 - affineLength) ** 3);
     const target = (sigma * point.complementarity) / this.degree;
 
     // After a tiny predictor step the second-order term is a poor guess of what the corrector will meet.
@@ -96,7 +99,7 @@ export class Stepper {
     centring: Float64Array,
     weight: number,
     productChange: number,
-    out: Candidate,
+    out: SearchDirection,
   ): void {
     const { newton, point } = this;
     newton.solve(share, centring, weight, out.direction);
@@ -108,10 +111,10 @@ export class Stepper {
     point.space.combine(out.direction.all, 1, out.direction.all, out.theta, this.perTheta.all);
   }
 
-  private measure(candidate: Candidate): void {
+  private measure(candidate: SearchDirection): void {
     const { direction, theta, kappaRate } = candidate;
     // Just enough for a full step; a large negative θ would allow any.
-    let reach = BOLD_STEP + theta > 1e-3 ? 1 / (BOLD_STEP + theta) : 1e3;
+    let reach = 1 / Math.max(BOLD_STEP + theta, 1 / LONGEST_REACH);
     if (kappaRate < 0) reach = Math.min(reach, -1 / kappaRate);
     for (const cone of this.cones) {
       reach = cone.maxStep(this.newton.lambda, direction.scaledS, reach);
@@ -121,7 +124,7 @@ export class Stepper {
   }
 
   /** How far the whole direction can go. */
-  private length({ reach, theta }: Candidate): number {
+  private length({ reach, theta }: SearchDirection): number {
     return reach / (1 - reach * theta);
   }
 
@@ -147,7 +150,7 @@ export class Stepper {
     return gain > 0.1 * (aim - length);
   }
 
-  private take(candidate: Candidate, tolerance: number): number {
+  private take(candidate: SearchDirection, tolerance: number): number {
     const { point, newton } = this;
     const floor = ERROR_SHARE * tolerance * point.tau;
     const allowance = (residual: Float64Array): number =>

@@ -1,14 +1,15 @@
 import { dot } from "../../linalg/vector.js";
-import { newIterate, type Iterate, type NewtonSystem } from "./newton-system.js";
-import { Point, stepToBoundary } from "./point.js";
-import type { StandardForm } from "./standard-form.js";
+import { newPrimalDual, type PrimalDual, type NewtonSystem } from "./newton-system.js";
+import { EvaluatedIterate, stepToBoundary } from "./iterate.js";
+import type { NonlinearForm } from "./standard-form.js";
+import { NOISE } from "./tolerances.js";
 
 const MAX_HALVINGS = 12;
 const MAX_CORRECTIONS = 3;
 /** A step must lower the infeasibility by this share, or the barrier cost by as much. */
 const MARGIN = 1e-6;
+/** A step that promises descent must deliver this share of it. */
 const ARMIJO = 1e-8;
-const NOISE = 1e-6;
 /** A dual stays within this factor of its value on the central path. */
 const DUAL_SPREAD = 1e10;
 
@@ -18,30 +19,30 @@ const DUAL_SPREAD = 1e10;
  * feasibility, a step that promises descent must deliver it.
  */
 export class LineSearch {
-  private point: Point;
-  private trial: Point;
-  private step: Iterate;
-  private correction: Iterate;
+  private point: EvaluatedIterate;
+  private trial: EvaluatedIterate;
+  private step: PrimalDual;
+  private correction: PrimalDual;
   private readonly corrected: Float64Array;
   private filter: { infeasibility: number; cost: number }[] = [];
   private readonly nearlyFeasible: number;
   private readonly farOff: number;
 
   constructor(
-    private readonly form: StandardForm,
+    private readonly form: NonlinearForm,
     private readonly system: NewtonSystem,
-    start: Point,
+    start: EvaluatedIterate,
   ) {
     this.point = start;
-    this.trial = new Point(form);
-    this.step = newIterate(form);
-    this.correction = newIterate(form);
+    this.trial = new EvaluatedIterate(form);
+    this.step = newPrimalDual(form);
+    this.correction = newPrimalDual(form);
     this.corrected = new Float64Array(form.rowCount);
     this.nearlyFeasible = 1e-4 * Math.max(1, start.infeasibility);
     this.farOff = 1e4 * Math.max(1, start.infeasibility);
   }
 
-  get current(): Point {
+  get current(): EvaluatedIterate {
     return this.point;
   }
 
@@ -84,11 +85,12 @@ export class LineSearch {
     const before = { infeasibility: this.point.infeasibility, cost: this.point.barrierCost(barrier) };
     const cost = this.trial.barrierCost(barrier);
     // Here the two points differ by rounding, and only the duals still gain from a step.
-    if (infeasibility < NOISE && cost - before.cost < NOISE * (1 + 1e-6 * Math.abs(cost))) return true;
+    if (infeasibility < NOISE && cost - before.cost < NOISE * (1 + NOISE * Math.abs(cost))) return true;
     if (!(infeasibility < this.farOff) || !Number.isFinite(cost)) return false;
     const improves = (on: typeof before): boolean =>
       infeasibility <= (1 - MARGIN) * on.infeasibility || cost <= on.cost - MARGIN * on.infeasibility;
     if (!this.filter.every(improves)) return false;
+    // Their switching condition (19), with their exponents.
     const promises = slope < 0 && length * (-slope) ** 2.3 > before.infeasibility ** 1.1;
     if (promises && cost <= before.cost + ARMIJO * length * slope) return true;
     if ((promises && before.infeasibility <= this.nearlyFeasible) || !improves(before)) return false;
@@ -113,7 +115,7 @@ export class LineSearch {
     return 0;
   }
 
-  private take(step: Iterate, length: number, barrier: number, fraction: number): number {
+  private take(step: PrimalDual, length: number, barrier: number, fraction: number): number {
     const { point, trial } = this;
     const { equations, inequalities } = this.form;
     const dualLength = stepToBoundary(inequalities, point.duals, step.duals, fraction);

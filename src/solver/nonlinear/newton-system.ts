@@ -2,16 +2,17 @@ import { SparseLdl } from "../../linalg/ldl.js";
 import { assemble } from "../../linalg/sparse.js";
 import { blockOrder } from "./block-order.js";
 import type { Places } from "./program.js";
-import { joinPlaces, type StandardForm } from "./standard-form.js";
+import { joinPlaces, type NonlinearForm } from "./standard-form.js";
+import { REFINEMENT_TOLERANCE } from "./tolerances.js";
 
 /** Variables, and by row the duals and the slacks of the inequalities: a point, or a step between two. */
-export interface Iterate {
+export interface PrimalDual {
   readonly x: Float64Array;
   readonly duals: Float64Array;
   readonly slacks: Float64Array;
 }
 
-export function newIterate({ size, rowCount }: StandardForm): Iterate {
+export function newPrimalDual({ size, rowCount }: NonlinearForm): PrimalDual {
   return { x: new Float64Array(size), duals: new Float64Array(rowCount), slacks: new Float64Array(rowCount) };
 }
 
@@ -23,8 +24,11 @@ const MOST_STIFFNESS = 1e16;
 /** Twin variables would stay twins on a saddle, where δ slows all else. This share of noise lets them slide off. */
 const NUDGE = 0.01;
 const MOST_SHIFT = 1e14;
-/** A step need not be exact: the next one makes up for it. */
-const REFINEMENT_TOLERANCE = 1e-8;
+
+/** The next δ where none is known to work: the first guess and the growth of Wächter and Biegler. */
+export function raisedShift(shift: number): number {
+  return Math.max(1e-4, 100 * shift);
+}
 
 /**
  * The Newton equations of the barrier problem, with slacks s and the inequalities' duals z eliminated:
@@ -49,7 +53,7 @@ export class NewtonSystem {
   private readonly rhs: Float64Array;
   private readonly solution: Float64Array;
 
-  constructor(private readonly form: StandardForm) {
+  constructor(private readonly form: NonlinearForm) {
     const { size, equations, fixed, program } = form;
     const order = size + equations.length;
     const nodes = new Int32Array(order).map((_, node) => node);
@@ -77,7 +81,7 @@ export class NewtonSystem {
   }
 
   /** Returns false if no δ gives the right inertia. */
-  factor(point: Iterate, leastShift: number, dualError: number): boolean {
+  factor(point: PrimalDual, leastShift: number, dualError: number): boolean {
     const { size, equations } = this.form;
     const { ldl, slots } = this;
     this.fill(point);
@@ -95,7 +99,7 @@ export class NewtonSystem {
   }
 
   /** The step that removes `residuals` and brings each product s·z to `barrier`. */
-  solve({ duals, slacks }: Iterate, residuals: Float64Array, barrier: number, step: Iterate): void {
+  solve({ duals, slacks }: PrimalDual, residuals: Float64Array, barrier: number, step: PrimalDual): void {
     const { size, equations, inequalities, gradient, fixed } = this.form;
     const { starts, indices, values } = this.form.jacobian;
     const { rhs, solution, easing, nudge } = this;
@@ -112,7 +116,8 @@ export class NewtonSystem {
       const pull = (barrier - duals[row] * (residuals[row] - eased)) / (slacks[row] + eased);
       for (let p = starts[row], end = starts[row + 1]; p < end; p++) rhs[indices[p]] += values[p] * pull;
     }
-    for (let j = 0; nudge > 0 && j < size; j++) rhs[j] += (nudge * Math.imul(j * j, 0x9e3779b1)) / 2 ** 31;
+    // A multiplicative hash of j gives noise between −1 and 1 that can be repeated.
+    if (nudge > 0) for (let j = 0; j < size; j++) rhs[j] += (nudge * Math.imul(j * j, 0x9e3779b1)) / 2 ** 31;
     for (let j = 0; j < size; j++) if (fixed[j]) rhs[j] = 0;
     this.ldl.solveRefined(this.ldl.values, rhs, solution, REFINEMENT_TOLERANCE);
     step.x.set(solution.subarray(0, size));
@@ -134,12 +139,12 @@ export class NewtonSystem {
 
   /** The rule of Wächter and Biegler: start a little below the last δ that worked. */
   private nextShift(shift: number): number {
-    if (this.lastShift === 0) return Math.max(1e-4, 100 * shift);
+    if (this.lastShift === 0) return raisedShift(shift);
     return Math.max(this.lastShift / 3, 8 * shift);
   }
 
   /** In the order of the places: the diagonal, the Hessian, then `rowPlaces`. */
-  private fill({ duals, slacks }: Iterate): void {
+  private fill({ duals, slacks }: PrimalDual): void {
     const { size, equations, inequalities, hessianTerms } = this.form;
     const { starts, values } = this.form.jacobian;
     const { slots, frozen, easing } = this;
@@ -169,7 +174,7 @@ export class NewtonSystem {
 }
 
 /** The entries of the equations, then the products of each inequality's entries. */
-function rowPlaces({ size, equations, inequalities, jacobian: { starts, indices } }: StandardForm): Places {
+function rowPlaces({ size, equations, inequalities, jacobian: { starts, indices } }: NonlinearForm): Places {
   const width = (row: number): number => starts[row + 1] - starts[row];
   const total =
     equations.reduce((sum, row) => sum + width(row), 0) +

@@ -1,6 +1,6 @@
 import { maxNorm } from "../../linalg/vector.js";
-import type { Point } from "./point.js";
-import type { StandardForm } from "./standard-form.js";
+import type { EvaluatedIterate } from "./iterate.js";
+import type { NonlinearForm } from "./standard-form.js";
 
 /** How far a point is from the optimality conditions. */
 export class Optimality {
@@ -14,13 +14,13 @@ export class Optimality {
   private greatestProduct: number = 0;
   private readonly sizes: Float64Array;
 
-  constructor(private readonly form: StandardForm) {
+  constructor(private readonly form: NonlinearForm) {
     this.stationarity = new Float64Array(form.size);
     this.sizes = new Float64Array(form.size);
   }
 
   /** The form must be differentiated at the point. */
-  measure({ duals, slacks, residuals }: Point): void {
+  measure({ duals, slacks, residuals }: EvaluatedIterate): void {
     const { stationarity, sizes } = this;
     const { gradient, fixed, jacobian } = this.form;
     const { starts, indices, values } = jacobian;

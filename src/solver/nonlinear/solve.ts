@@ -1,25 +1,25 @@
 import { Run } from "../../core/run.js";
 import { maxNorm } from "../../linalg/vector.js";
 import { LineSearch } from "./line-search.js";
-import { NewtonSystem } from "./newton-system.js";
+import { NewtonSystem, raisedShift } from "./newton-system.js";
 import { Optimality } from "./optimality.js";
-import { Point } from "./point.js";
+import { EvaluatedIterate } from "./iterate.js";
 import type { NonlinearOptions, NonlinearProgram, NonlinearSolution } from "./program.js";
-import { StandardForm } from "./standard-form.js";
+import { NonlinearForm } from "./standard-form.js";
+import {
+  DIVERGENCE,
+  LEAST_BARRIER,
+  OPTIMALITY_TOLERANCE,
+  POLISHED_TOLERANCE,
+  REDUCED_TOLERANCE,
+} from "./tolerances.js";
 
-/** The error at which a point is `optimal`, and the one that a few more iterations try to reach. */
-const TOLERANCE = 5e-7;
-const AIM = 1e-8;
+/** The iterations spent on improving an optimal answer, and one of reduced accuracy. */
 const POLISHING_ITERATIONS = 4;
-/** The error that still gives an answer, of reduced accuracy, if the rows hold to the full tolerance. */
-const REDUCED_TOLERANCE = 1e-4;
-/** The iterations spent on improving such an answer. */
 const PATIENCE = 40;
-const LEAST_BARRIER = 5e-9;
 /** The failed line searches, or very short steps, in a row after which the solve gives up. */
 const MAX_SETBACKS = 12;
-/** Variables this large mean that the cost has no floor, and duals this large that the rows have no solution nearby. */
-const DIVERGENCE = 1e10;
+const SHORT_STEP = 1e-4;
 
 /**
  * Finds a local minimum by a primal-dual interior-point method: Newton steps on the optimality conditions of
@@ -29,7 +29,7 @@ export async function solveNonlinear(
   program: NonlinearProgram,
   options: NonlinearOptions,
 ): Promise<NonlinearSolution> {
-  const form = new StandardForm(program);
+  const form = new NonlinearForm(program);
   const system = new NewtonSystem(form);
   try {
     return await iterate(form, system, options);
@@ -39,13 +39,13 @@ export async function solveNonlinear(
 }
 
 async function iterate(
-  form: StandardForm,
+  form: NonlinearForm,
   system: NewtonSystem,
   options: NonlinearOptions,
 ): Promise<NonlinearSolution> {
   const { run = new Run(), maxIterations = 300, stage = "local solve" } = options;
   let barrier = options.warm ? 1e-3 : 10;
-  const start = new Point(form);
+  const start = new EvaluatedIterate(form);
   start.start(options, barrier);
   form.differentiate();
   const search = new LineSearch(form, system, start);
@@ -68,15 +68,15 @@ async function iterate(
     const point = search.current;
     optimality.measure(point);
     const error = optimality.error(0);
-    if (error < bestError && optimality.primal <= TOLERANCE) {
-      best = snapshot(error <= TOLERANCE ? "optimal" : "feasible");
+    if (error < bestError && optimality.primal <= OPTIMALITY_TOLERANCE) {
+      best = snapshot(error <= OPTIMALITY_TOLERANCE ? "optimal" : "feasible");
       bestError = error;
       lastIteration = Math.min(
         lastIteration,
-        iterations + (error <= TOLERANCE ? POLISHING_ITERATIONS : PATIENCE),
+        iterations + (error <= OPTIMALITY_TOLERANCE ? POLISHING_ITERATIONS : PATIENCE),
       );
     }
-    if (error <= AIM) return finish("optimal");
+    if (error <= POLISHED_TOLERANCE) return finish("optimal");
     if (maxNorm(point.x) > DIVERGENCE) return finish("unbounded");
     if (iterations >= lastIteration || setbacks >= MAX_SETBACKS || Number.isNaN(error))
       return finish("failed");
@@ -84,16 +84,19 @@ async function iterate(
     if (await run.shouldStop()) return finish("stopped");
     run.report({ stage, iteration: iterations });
 
-    while (barrier > LEAST_BARRIER && optimality.error(barrier) <= Math.max(10 * barrier, TOLERANCE)) {
+    while (
+      barrier > LEAST_BARRIER &&
+      optimality.error(barrier) <= Math.max(10 * barrier, OPTIMALITY_TOLERANCE)
+    ) {
       barrier = Math.max(LEAST_BARRIER, Math.min(barrier / 5, barrier ** 1.5));
       search.reset();
     }
     form.curvature(point.duals);
     if (!system.factor(point, damping, optimality.dual)) return finish("failed");
     const length = search.advance(barrier);
-    setbacks = length < 1e-4 ? setbacks + 1 : 0;
+    setbacks = length < SHORT_STEP ? setbacks + 1 : 0;
     // A step that no search can use is tried again shorter and closer to the gradient, with a fresh filter.
-    damping = length === 0 ? Math.max(1e-4, 100 * system.shift) : 0;
+    damping = length === 0 ? raisedShift(system.shift) : 0;
     if (length === 0) search.reset();
   }
 }

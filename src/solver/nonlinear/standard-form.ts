@@ -1,5 +1,6 @@
 import { assemble, multiply, multiplySymmetric, type SparseMatrix } from "../../linalg/sparse.js";
 import type { NonlinearProgram, Places } from "./program.js";
+import { FIXED_WIDTH } from "./tolerances.js";
 
 /** The places of a compressed matrix's entries. */
 function placesOf({ starts, indices }: SparseMatrix): Places {
@@ -30,7 +31,7 @@ function split(values: Float64Array, parts: readonly Places[]): Float64Array[] {
  * Minimize weight·f(x) subject to c(x) = 0 on the `equations` and c(x) ≥ 0 on the `inequalities`. The program's
  * rows come first, then one for each finite bound. A variable whose bounds meet is `fixed` and gets none.
  */
-export class StandardForm {
+export class NonlinearForm {
   weight: number = 1;
   readonly size: number;
   readonly rowCount: number;
@@ -56,7 +57,7 @@ export class StandardForm {
     const variables: number[] = [];
     const signs: number[] = [];
     for (let j = 0; j < this.size; j++) {
-      if (base.upper[j] - base.lower[j] <= 1e-10) this.fixed[j] = 1;
+      if (base.upper[j] - base.lower[j] <= FIXED_WIDTH) this.fixed[j] = 1;
       for (const sign of this.fixed[j] ? [] : [1, -1]) {
         if (!Number.isFinite(sign > 0 ? base.lower[j] : base.upper[j])) continue;
         variables.push(j);

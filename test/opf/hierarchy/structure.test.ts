@@ -4,7 +4,7 @@ import { findNeighbourhoods } from "../../../src/opf/hierarchy/circuit/neighbour
 import { planRelaxation } from "../../../src/opf/hierarchy/plan.js";
 import { realProblem } from "../../../src/opf/hierarchy/real/problem.js";
 import { denseSize } from "../../../src/opf/hierarchy/real/dense-size.js";
-import { complexVariable } from "../../../src/polynomial/monomial.js";
+import { complexIndex } from "../../../src/polynomial/monomial.js";
 import { programSize } from "../../../src/solver/program.js";
 import { chainNetwork } from "../../support/chain.js";
 import { operatedNetwork } from "../../support/operated-network.js";
@@ -35,8 +35,8 @@ describe("each emitted monomial is branch-coupled", () => {
 
   it("in soc at level 2", () => {
     const monomials = emitted("soc", 2);
-    expect(monomials.some((monomial) => new Set(monomial.map(complexVariable)).size === 4)).toBe(true);
-    expect(monomials.filter((monomial) => !coupled(monomial.map(complexVariable)))).toEqual([]);
+    expect(monomials.some((monomial) => new Set(monomial.map(complexIndex)).size === 4)).toBe(true);
+    expect(monomials.filter((monomial) => !coupled(monomial.map(complexIndex)))).toEqual([]);
   });
 
   it.each([
@@ -50,7 +50,7 @@ describe("each emitted monomial is branch-coupled", () => {
     const allowed = (monomial) =>
       monomial[0] < firstVoltage
         ? monomial[0] === monomial.at(-1)
-        : coupled(monomial.map((letter) => (letter - firstVoltage) >> 1));
+        : coupled(monomial.map((variable) => (variable - firstVoltage) >> 1));
     expect(Math.max(...monomials.map(({ length }) => length))).toBe(2 * level);
     expect(monomials.filter((monomial) => !allowed(monomial))).toEqual([]);
   });

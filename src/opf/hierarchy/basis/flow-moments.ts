@@ -1,7 +1,7 @@
 import type { Moments } from "../../../polynomial/moments.js";
 import {
-  complexLetter,
-  conjugateLetter,
+  complexVariable,
+  conjugateVariable,
   type Monomial,
   multiplyMonomials,
 } from "../../../polynomial/monomial.js";
@@ -11,7 +11,7 @@ import type { Phasors } from "./phasors.js";
 
 /** z·conj(z′) of two complex variables. */
 function crossMonomial(first: number, second: number): Monomial {
-  return multiplyMonomials([complexLetter(first)], [conjugateLetter(complexLetter(second))]);
+  return multiplyMonomials([complexVariable(first)], [conjugateVariable(complexVariable(second))]);
 }
 
 /** Makes the variables of the cone relaxation the moments of degree 2 of each bus and each pair. */

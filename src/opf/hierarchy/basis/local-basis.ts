@@ -2,11 +2,11 @@ import { complex, over } from "../../../network/complex.js";
 import { addVanishing } from "../../../polynomial/blocks.js";
 import { isRealValued, type Moments } from "../../../polynomial/moments.js";
 import {
-  complexLetter,
   complexVariable,
+  complexIndex,
   conjugateMonomial,
   isConjugated,
-  type Letter,
+  type Indeterminate,
   type Monomial,
   monomialsUpTo,
   multiplyMonomials,
@@ -31,10 +31,10 @@ const NEGLIGIBLE = 1e-7;
 export class LocalBasis {
   readonly buses: readonly number[];
   /** None is conjugated. There is one for each bus, less one for each relation within the basis. */
-  letters: Letter[] = [];
+  variables: Indeterminate[] = [];
   private readonly phasors: Phasors;
   private readonly voltages: Map<number, Polynomial> = new Map();
-  private readonly expressed: Map<Letter, Polynomial> = new Map();
+  private readonly expressed: Map<Indeterminate, Polynomial> = new Map();
 
   /** `relations` are by bus. Solving them for a variable each leaves the basis's matrices an interior. */
   constructor(phasors: Phasors, buses: readonly number[], relations?: ReadonlyMap<number, Relation>) {
@@ -64,34 +64,34 @@ export class LocalBasis {
 
   /** A monomial in any variables of the basis's buses, rewritten in the basis's variables. */
   rewrite(monomial: Monomial): Polynomial {
-    return monomial.reduce((product, letter) => product.times(this.express(letter)), Polynomial.ONE);
+    return monomial.reduce((product, variable) => product.times(this.express(variable)), Polynomial.ONE);
   }
 
   /** The monomials z^α·conj(z^β) with |α| = |β| = half, one of each conjugate pair. */
   balancedMonomials(half: number): Monomial[] {
-    const halves = monomialsUpTo(this.letters, half).filter(({ length }) => length === half);
+    const halves = monomialsUpTo(this.variables, half).filter(({ length }) => length === half);
     return halves.flatMap((first, k) =>
       halves.slice(0, k + 1).map((second) => multiplyMonomials(first, conjugateMonomial(second))),
     );
   }
 
-  private express(letter: Letter): Polynomial {
-    let form = this.expressed.get(letter);
+  private express(variable: Indeterminate): Polynomial {
+    let form = this.expressed.get(variable);
     if (form) return form;
-    const variable = complexVariable(letter);
-    const link = this.phasors.linkOf(variable);
-    if (isConjugated(letter)) form = this.express(complexLetter(variable)).conjugate();
-    else if (this.letters.includes(letter)) form = Polynomial.variable(letter);
-    else if (!link) form = this.voltage(variable);
+    const index = complexIndex(variable);
+    const link = this.phasors.linkOf(index);
+    if (isConjugated(variable)) form = this.express(complexVariable(index)).conjugate();
+    else if (this.variables.includes(variable)) form = Polynomial.variable(variable);
+    else if (!link) form = this.voltage(index);
     else
       form = voltageDrop(this.voltage(link.from), link.ratio, this.voltage(link.to)).scaled(1 / link.scale);
-    this.expressed.set(letter, form);
+    this.expressed.set(variable, form);
     return form;
   }
 
-  private adopt(variable: number): Polynomial {
-    this.letters.push(complexLetter(variable));
-    return Polynomial.variable(complexLetter(variable));
+  private adopt(index: number): Polynomial {
+    this.variables.push(complexVariable(index));
+    return Polynomial.variable(complexVariable(index));
   }
 
   private cross({ variable, from, to, ratio, scale }: Link): void {
@@ -113,9 +113,9 @@ export class LocalBasis {
     if (!pivot || isNegligible(sum, currents)) return;
     const { re, im } = over(complex(-1), pivot);
     const solved = Polynomial.of(sum.terms.filter((term) => term !== pivot)).scaled(re, im);
-    const replace = (letter: Letter): Polynomial =>
-      letter === pivot.monomial[0] ? solved : Polynomial.variable(letter);
-    this.letters = this.letters.filter((letter) => letter !== pivot.monomial[0]);
+    const replace = (variable: Indeterminate): Polynomial =>
+      variable === pivot.monomial[0] ? solved : Polynomial.variable(variable);
+    this.variables = this.variables.filter((variable) => variable !== pivot.monomial[0]);
     for (const [bus, voltage] of this.voltages) this.voltages.set(bus, voltage.substitute(replace));
   }
 }

@@ -1,7 +1,7 @@
 import type { Grid } from "../../../network/grid.js";
 import type { Constraints, Patch, Pattern } from "../../../polynomial/hierarchy.js";
 import { Moments } from "../../../polynomial/moments.js";
-import { conjugateLetter, phase } from "../../../polynomial/monomial.js";
+import { conjugateVariable, phase } from "../../../polynomial/monomial.js";
 import { constant, type Expression, term, type Variable } from "../../../solver/expression.js";
 import { Model } from "../../../solver/model.js";
 import { isConic } from "../../dispatch/cost.js";
@@ -53,8 +53,8 @@ export function startRelaxation(
 /** The blocks and equations of degree 4 at the sites. Turning all voltages changes nothing, hence `phase`. */
 export function levelTwoPattern(sites: readonly Site[], constraints: (site: Site) => Constraints): Pattern {
   const patches = sites.map((site): Patch => {
-    const letters = site.basis.letters.flatMap((letter) => [letter, conjugateLetter(letter)]);
-    return { letters, degree: 4, ...constraints(site) };
+    const variables = site.basis.variables.flatMap((variable) => [variable, conjugateVariable(variable)]);
+    return { variables, degree: 4, ...constraints(site) };
   });
   return { patches, symmetry: phase, givenDegree: 2 };
 }

@@ -84,7 +84,7 @@ function noCurrent(grid: Grid, around: Neighbourhood): Relation {
 function addCliques(moments: Moments, cliques: readonly Clique[], basisOf: BasisOf): LocalBasis[] {
   const bases = cliques.map(({ vertices }) => basisOf(vertices));
   cliques.forEach(({ parent, separator }, k) => {
-    addLocalizing(moments, Polynomial.ONE, bases[k].letters.map(Polynomial.variable), "sos");
+    addLocalizing(moments, Polynomial.ONE, bases[k].variables.map(Polynomial.variable), "sos");
     if (parent >= 0) addAgreement(moments, bases[k], bases[parent], basisOf(separator).balancedMonomials(1));
   });
   return bases;

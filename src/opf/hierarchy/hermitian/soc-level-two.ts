@@ -1,7 +1,7 @@
 import type { Grid } from "../../../network/grid.js";
 import { addMinor } from "../../../polynomial/blocks.js";
 import { addHierarchy, type Constraints } from "../../../polynomial/hierarchy.js";
-import { complexVariable, type Letter } from "../../../polynomial/monomial.js";
+import { complexIndex, type Indeterminate } from "../../../polynomial/monomial.js";
 import { constant } from "../../../solver/expression.js";
 import { socPhysics } from "../../physics/soc.js";
 import { busConstraints, isRated, joinConstraints, ratingInequality } from "../circuit/constraints.js";
@@ -38,8 +38,8 @@ export function buildSocLevelTwo(grid: Grid): HermitianRelaxation {
       .map((branch) => ratingInequality(branch, around.bus, basis.voltage));
     return joinConstraints([busConstraints(grid, around, basis.voltage), { inequalities: ratings }]);
   };
-  const coupled = (first: Letter, second: Letter): boolean =>
-    neighbourhoods[complexVariable(first)].buses.includes(complexVariable(second));
+  const coupled = (first: Indeterminate, second: Indeterminate): boolean =>
+    neighbourhoods[complexIndex(first)].buses.includes(complexIndex(second));
   addHierarchy(moments, { ...levelTwoPattern(sites, constraints), coupled }, "sdsos");
   return relaxation;
 }

@@ -23,9 +23,9 @@ export function denseSize(grid: Grid, level: number, cone: GramCone): SizeEstima
     [1, linear[kind]],
     [2, quadratic[kind]],
   ];
-  const letters = supply.cost.length + 2 * ends + 2 * grid.buses.length;
+  const variables = supply.cost.length + 2 * ends + 2 * grid.buses.length;
   return estimateDense(
-    { letters, degree: 2 * level, inequalities: counts("inequalities"), equalities: counts("equalities") },
+    { variables, degree: 2 * level, inequalities: counts("inequalities"), equalities: counts("equalities") },
     cone,
   );
 }

@@ -2,7 +2,7 @@ import type { Grid } from "../../../network/grid.js";
 import type { GramCone } from "../../../polynomial/blocks.js";
 import { addHierarchy, type Constraints, type Pattern } from "../../../polynomial/hierarchy.js";
 import { Moments } from "../../../polynomial/moments.js";
-import type { Letter } from "../../../polynomial/monomial.js";
+import type { Indeterminate } from "../../../polynomial/monomial.js";
 import type { Polynomial } from "../../../polynomial/polynomial.js";
 import { Model } from "../../../solver/model.js";
 import { busConstraints, isRated, joinConstraints, ratingInequality } from "../circuit/constraints.js";
@@ -25,7 +25,7 @@ export function buildReal(
 
 export function densePattern({ box, inequalities, equalities }: RealProblem, level: number): Pattern {
   return {
-    patches: [{ letters: [...(box.real ?? []).keys()], degree: 2 * level, inequalities, equalities }],
+    patches: [{ variables: [...(box.real ?? []).keys()], degree: 2 * level, inequalities, equalities }],
   };
 }
 
@@ -42,9 +42,9 @@ export function structuredPattern(
   cone: GramCone,
 ): Pattern {
   const { firstVoltage, inequalities, equalities } = problem;
-  const lettersOf = (buses: readonly number[]): Letter[] =>
+  const variablesOf = (buses: readonly number[]): Indeterminate[] =>
     buses.flatMap((bus) => [firstVoltage + 2 * bus, firstVoltage + 2 * bus + 1]);
-  const busOf = (letter: Letter): number => (letter - firstVoltage) >> 1;
+  const busOf = (variable: Indeterminate): number => (variable - firstVoltage) >> 1;
   const raised = level > 1 ? neighbourhoods : [];
   const ends = grid.branches.map(({ from, to }) => [from, to]);
   const groups =
@@ -53,19 +53,19 @@ export function structuredPattern(
       : [...ends, ...grid.buses.map((_, bus) => [bus])];
   return {
     patches: [
-      { letters: [], degree: 2, inequalities, equalities },
-      ...Array.from({ length: firstVoltage }, (_, letter) => ({ letters: [letter], degree: 2 })),
-      ...groups.map((buses) => ({ letters: lettersOf(buses), degree: 2 })),
+      { variables: [], degree: 2, inequalities, equalities },
+      ...Array.from({ length: firstVoltage }, (_, variable) => ({ variables: [variable], degree: 2 })),
+      ...groups.map((buses) => ({ variables: variablesOf(buses), degree: 2 })),
       ...raised.map((around) => ({
-        letters: lettersOf(around.buses),
+        variables: variablesOf(around.buses),
         degree: 2 * level,
         ...voltageConstraints(grid, problem, around),
       })),
-      { letters: [], degree: 4, equalities: level > 1 ? squaredPowers(grid, neighbourhoods, problem) : [] },
+      { variables: [], degree: 4, equalities: level > 1 ? squaredPowers(grid, neighbourhoods, problem) : [] },
     ],
     coupled: (first, second) => neighbourhoods[busOf(first)].buses.includes(busOf(second)),
     // Negating every voltage changes nothing.
-    symmetry: (monomial) => monomial.filter((letter) => letter >= firstVoltage).length % 2,
+    symmetry: (monomial) => monomial.filter((variable) => variable >= firstVoltage).length % 2,
   };
 }
 
@@ -95,7 +95,7 @@ function squaredPowers(
     ];
   });
   const outputs = neighbourhoods
-    .filter(({ bus }) => realInjections[bus].letters().length === 1)
+    .filter(({ bus }) => realInjections[bus].variables().length === 1)
     .map((around) => [realInjections[around.bus], injectedPower(grid, around, voltage).realPart()]);
-  return [...flows, ...outputs].map(([letter, form]) => letter.power(2).minus(form.power(2)));
+  return [...flows, ...outputs].map(([variable, form]) => variable.power(2).minus(form.power(2)));
 }

@@ -1,7 +1,7 @@
 import type { Grid, GridBranch } from "../../../network/grid.js";
 import type { Constraints } from "../../../polynomial/hierarchy.js";
-import type { Box } from "../../../polynomial/interval.js";
-import { type Letter, multiplyMonomials } from "../../../polynomial/monomial.js";
+import type { VariableRanges } from "../../../polynomial/interval.js";
+import { type Indeterminate, multiplyMonomials } from "../../../polynomial/monomial.js";
 import { Polynomial } from "../../../polynomial/polynomial.js";
 import { type Expression, term } from "../../../solver/expression.js";
 import { Model } from "../../../solver/model.js";
@@ -22,9 +22,9 @@ import type { Neighbourhood } from "../circuit/neighbourhood.js";
  */
 export interface RealProblem extends Constraints {
   readonly objective: Polynomial;
-  readonly box: Box;
+  readonly box: VariableRanges;
   /** The variable of Re V at bus 0. */
-  readonly firstVoltage: Letter;
+  readonly firstVoltage: Indeterminate;
   readonly voltage: VoltageForms;
   readonly ends: readonly BranchEnd[];
   /** By bus, generation less load, in the variables of the sources. */
@@ -62,17 +62,17 @@ export function realProblem(grid: Grid, neighbourhoods: readonly Neighbourhood[]
     for (let k = 0; k < model.variableCount; k++) model.addImpliedBounds(k, ...dispatch.range(term(k)));
   });
   const real = Array.from(supply.boxLower, (lower, k): [number, number] => [lower, supply.boxUpper[k]]);
-  const addLetter = (most: number): Polynomial => Polynomial.variable(real.push([-most, most]) - 1);
+  const addVariable = (most: number): Polynomial => Polynomial.variable(real.push([-most, most]) - 1);
   const ends = grid.branches.flatMap((branch, k) =>
     [branch.from, branch.to].map((bus) => {
       const [p, q] = [0, 1].map(() =>
-        addLetter(mostPower(branch, bus, implied.voltage[bus], implied.current[k])),
+        addVariable(mostPower(branch, bus, implied.voltage[bus], implied.current[k])),
       );
       return { branch, bus, p, q };
     }),
   );
   const firstVoltage = real.length;
-  const forms = Array.from(implied.voltage, (most) => addLetter(most).plus(addLetter(most).scaled(0, 1)));
+  const forms = Array.from(implied.voltage, (most) => addVariable(most).plus(addVariable(most).scaled(0, 1)));
   const voltage = (bus: number): Polynomial => forms[bus];
   const equal = (power: Polynomial, p: Polynomial, q: Polynomial): Polynomial[] => [
     power.realPart().minus(p),
@@ -122,7 +122,7 @@ function linear({
   constant,
 }: Pick<Expression, "variables" | "coefficients" | "constant">): Polynomial {
   return Polynomial.of(
-    variables.map((letter, k) => ({ monomial: [letter], re: coefficients[k], im: 0 })),
+    variables.map((variable, k) => ({ monomial: [variable], re: coefficients[k], im: 0 })),
   ).plus(constant);
 }
 
@@ -144,12 +144,16 @@ function supplyConstraints({ lower, upper, rows, constants, cones }: ConicProgra
 }
 
 function objectiveOf({ cost, costConstant, quadratic }: ConicProgram): Polynomial {
-  const terms = Array.from(cost, (re, letter) => ({ monomial: [letter] as readonly Letter[], re, im: 0 }));
-  for (let letter = 0; letter < cost.length; letter++) {
-    for (let k = quadratic.starts[letter]; k < quadratic.starts[letter + 1]; k++) {
+  const terms = Array.from(cost, (re, variable) => ({
+    monomial: [variable] as readonly Indeterminate[],
+    re,
+    im: 0,
+  }));
+  for (let variable = 0; variable < cost.length; variable++) {
+    for (let k = quadratic.starts[variable]; k < quadratic.starts[variable + 1]; k++) {
       const other = quadratic.indices[k];
-      const re = other === letter ? quadratic.values[k] / 2 : quadratic.values[k];
-      terms.push({ monomial: multiplyMonomials([letter], [other]), re, im: 0 });
+      const re = other === variable ? quadratic.values[k] / 2 : quadratic.values[k];
+      terms.push({ monomial: multiplyMonomials([variable], [other]), re, im: 0 });
     }
   }
   return Polynomial.of(terms).plus(costConstant);

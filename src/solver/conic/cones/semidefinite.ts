@@ -6,7 +6,11 @@ import { blockSupports, type Cone, type ScaledStep } from "./cone.js";
 import { MatrixHessian } from "./matrix-hessian.js";
 import { diagonalRow, type MatrixBlock, pack, unpack } from "./packed-matrix.js";
 
-interface Block extends MatrixBlock {
+/** Bisection gives up below the first, and ends within the second share of the step: far less than is held back. */
+const NO_STEP = 1e-12;
+const STEP_PRECISION = 1e-3;
+
+interface ScaledBlock extends MatrixBlock {
   /** The addresses of Q and Qᴴ. */
   readonly q: number;
   readonly qAdjoint: number;
@@ -19,7 +23,7 @@ interface Block extends MatrixBlock {
 export class SemidefiniteCones implements Cone {
   readonly degree: number;
   readonly supports: SparsePattern;
-  private readonly blocks: readonly Block[];
+  private readonly blocks: readonly ScaledBlock[];
   private readonly hessian: MatrixHessian;
   private readonly kernels: Kernels;
   /** Scratch matrices of the largest order. */
@@ -113,8 +117,8 @@ export class SemidefiniteCones implements Cone {
     for (const block of this.blocks) {
       if (this.allows(block, lambda, v, step)) continue;
       do step /= 2;
-      while (step > 1e-12 && !this.allows(block, lambda, v, step));
-      for (let more = step / 2; more > 1e-3 * step; more /= 2) {
+      while (step > NO_STEP && !this.allows(block, lambda, v, step));
+      for (let more = step / 2; more > STEP_PRECISION * step; more /= 2) {
         if (this.allows(block, lambda, v, step + more)) step += more;
       }
     }
@@ -155,7 +159,7 @@ export class SemidefiniteCones implements Cone {
   }
 
   /** out = M·V·Mᴴ for the matrix at this address. */
-  private transform(block: Block, matrix: number, v: Float64Array, out: Float64Array): void {
+  private transform(block: ScaledBlock, matrix: number, v: Float64Array, out: Float64Array): void {
     const { a, b, kernels } = this;
     unpack(block, v, a);
     kernels.multiplyAdjoint(b.byteOffset, matrix, a.byteOffset, block.order, false);
@@ -163,13 +167,13 @@ export class SemidefiniteCones implements Cone {
     pack(block, a, out);
   }
 
-  private isDefinite(block: Block, v: Float64Array, shift: number): boolean {
+  private isDefinite(block: ScaledBlock, v: Float64Array, shift: number): boolean {
     unpack(block, v, this.a);
     for (let i = 0; i < block.order; i++) this.a[2 * i * (block.order + 1)] += shift;
     return this.kernels.cholesky(this.a.byteOffset, block.order) !== 0;
   }
 
-  private allows(block: Block, lambda: Float64Array, v: Float64Array, step: number): boolean {
+  private allows(block: ScaledBlock, lambda: Float64Array, v: Float64Array, step: number): boolean {
     unpack(block, v, this.a, step);
     for (let i = 0; i < block.order; i++) this.a[2 * i * (block.order + 1)] += lambda[diagonalRow(block, i)];
     return this.kernels.cholesky(this.a.byteOffset, block.order) !== 0;

@@ -1,5 +1,5 @@
-import { finding } from "../../core/wording.js";
-import { impliedLimits, unlimited } from "./limits.js";
+import { finding } from "../../../core/wording.js";
+import { impliedBounds, unlimited } from "./implied-bounds.js";
 import { degreeOf, toMinimization, type PolynomialProblem } from "./problem.js";
 
 /** What a polynomial problem holds. */
@@ -19,7 +19,7 @@ export interface PolynomialInfo {
 export function inspectPolynomialProblem(problem: PolynomialProblem): PolynomialInfo {
   const { name, sense, variables, inequalities, equalities } = problem;
   const minimization = toMinimization(problem);
-  const box = impliedLimits(minimization);
+  const box = impliedBounds(minimization);
   return {
     kind: "polynomial",
     name,

@@ -1,9 +1,9 @@
-import type { Workspace } from "../../../linalg/workspace.js";
-import type { StandardForm } from "../standard-form.js";
-import type { Cone } from "./cone.js";
-import { NonnegativeCone } from "./nonnegative.js";
-import { SecondOrderCones } from "./second-order.js";
-import { SemidefiniteCones } from "./semidefinite.js";
+import type { Workspace } from "../../linalg/workspace.js";
+import type { StandardForm } from "./standard-form.js";
+import type { Cone } from "./cones/cone.js";
+import { NonnegativeCone } from "./cones/nonnegative.js";
+import { SecondOrderCones } from "./cones/second-order.js";
+import { SemidefiniteCones } from "./cones/semidefinite.js";
 
 /** One `Cone` for each kind of cone in the problem. */
 export function createCones(

@@ -1,6 +1,6 @@
-import { multiplyMonomials, type Monomial } from "../monomial.js";
-import { MonomialMap } from "../monomial-map.js";
-import type { Polynomial } from "../polynomial.js";
+import { multiplyMonomials, type Monomial } from "../../monomial.js";
+import { MonomialMap } from "../../monomial-map.js";
+import type { Polynomial } from "../../polynomial.js";
 
 /** The matrix L(weight·b·bᵀ) over a basis of monomials. */
 export interface Localizing {

@@ -1,23 +1,30 @@
-import { InputError } from "../../core/input-error.js";
-import { limits } from "../../core/limits.js";
-import { sumOf } from "../../core/sum.js";
-import { listed } from "../../core/wording.js";
-import { monomialRange, type Interval } from "../interval.js";
-import { countMonomials, monomialsUpTo } from "../monomial.js";
-import { MonomialMap } from "../monomial-map.js";
-import { Polynomial } from "../polynomial.js";
-import { MEMORY_LIMIT_BYTES, SizeEstimate } from "../size.js";
+import { InputError } from "../../../core/input-error.js";
+import { limits } from "../../../core/limits.js";
+import { sumOf } from "../../../core/sum.js";
+import { listed } from "../../../core/wording.js";
+import { monomialRange, type Interval } from "../../interval.js";
+import { countMonomials, monomialsUpTo } from "../../monomial.js";
+import { MonomialMap } from "../../monomial-map.js";
+import { Polynomial } from "../../polynomial.js";
+import { MEMORY_LIMIT_BYTES, SizeEstimate } from "../../size.js";
 import { generatorsOf, METHODS, type Method, type PolynomialMethod } from "./catalogue.js";
-import { degreeOf, lettersOf, mapPolynomials, shifted, statedLimits, type Minimization } from "./problem.js";
+import {
+  degreeOf,
+  variablesOf,
+  mapPolynomials,
+  shifted,
+  statedBounds,
+  type Minimization,
+} from "../problem/problem.js";
 
-export interface Choice {
+export interface MethodChoice {
   readonly method: PolynomialMethod;
   readonly degree: number | undefined;
   readonly polya: number;
 }
 
 /** A relaxation that is known to apply and to fit in memory. */
-export interface Plan {
+export interface MomentPlan {
   readonly method: Method;
   readonly degree: number;
   readonly polya: number;
@@ -30,13 +37,13 @@ export interface Plan {
 }
 
 /** `names` and `box` are those of the problem's variables. A method that no shift changes is shifted to `centre`. */
-export function planRelaxation(
+export function planMomentProgram(
   given: Minimization,
   names: readonly string[],
   box: readonly Interval[],
-  choice: Choice,
+  choice: MethodChoice,
   centre?: readonly number[],
-): Plan {
+): MomentPlan {
   const method = METHODS[choice.method];
   const { polya } = choice;
   if (polya > 0 && method.family !== "po")
@@ -45,7 +52,7 @@ export function planRelaxation(
   const origin = method.nonnegative
     ? lowerLimits(given, names, choice.method)
     : box.map((_, k) => (invariant && centre ? centre[k] : 0));
-  let plan: Pick<Plan, "problem" | "box"> = {
+  let plan: Pick<MomentPlan, "problem" | "box"> = {
     problem: shifted(given, origin),
     box: box.map((range, k) => shiftedRange(range, origin[k])),
   };
@@ -71,7 +78,7 @@ export function polyaFactor(problem: Minimization): Polynomial {
 }
 
 function lowerLimits(problem: Minimization, names: readonly string[], method: string): number[] {
-  const lower = statedLimits(problem).map(([least]) => least);
+  const lower = statedBounds(problem).map(([least]) => least);
   const open = names.filter((_, k) => lower[k] === -Infinity);
   if (open.length === 0) return lower;
   throw new InputError(
@@ -87,9 +94,9 @@ function shiftRounding(
   const reach = box.map(
     ([lower, upper], k) => Math.abs(origin[k]) + Math.max(upper - origin[k], origin[k] - lower),
   );
-  const moved = terms.filter(({ monomial }) => monomial.some((letter) => origin[letter] !== 0));
+  const moved = terms.filter(({ monomial }) => monomial.some((variable) => origin[variable] !== 0));
   const size = sumOf(moved, ({ monomial, re }) =>
-    monomial.reduce((value, letter) => value * reach[letter], Math.abs(re)),
+    monomial.reduce((value, variable) => value * reach[variable], Math.abs(re)),
   );
   return (degree + moved.length) * Number.EPSILON * size;
 }
@@ -98,7 +105,7 @@ function shiftedRange([lower, upper]: Interval, origin: number): Interval {
   return [lower - origin, upper - origin];
 }
 
-function chooseDegree(problem: Minimization, { method, degree, polya }: Choice): number {
+function chooseDegree(problem: Minimization, { method, degree, polya }: MethodChoice): number {
   const { family } = METHODS[method];
   const own = degreeOf(problem);
   if (family === "qp") {
@@ -124,11 +131,11 @@ function chooseDegree(problem: Minimization, { method, degree, polya }: Choice):
 }
 
 /** The quadratic problem with a variable for each x_a·x_b. A long monomial is paired off from its front. */
-function lifted(problem: Minimization, box: readonly Interval[]): Pick<Plan, "problem" | "box"> {
-  const pairs = monomialsUpTo(lettersOf(problem), 2).filter(({ length }) => length === 2);
-  const letterOf = new MonomialMap<number>();
-  pairs.forEach((pair, k) => letterOf.set(pair, problem.count + k));
-  const letter = (part: readonly number[]): number => letterOf.get(part) ?? part[0];
+function lifted(problem: Minimization, box: readonly Interval[]): Pick<MomentPlan, "problem" | "box"> {
+  const pairs = monomialsUpTo(variablesOf(problem), 2).filter(({ length }) => length === 2);
+  const standIns = new MonomialMap<number>();
+  pairs.forEach((pair, k) => standIns.set(pair, problem.count + k));
+  const standIn = (part: readonly number[]): number => standIns.get(part) ?? part[0];
   const { objective, inequalities, equalities } = mapPolynomials(problem, ({ terms }) =>
     Polynomial.of(
       terms.map((term) => {
@@ -136,12 +143,14 @@ function lifted(problem: Minimization, box: readonly Interval[]): Pick<Plan, "pr
         if (monomial.length <= 2) return term;
         return {
           ...term,
-          monomial: [letter(monomial.slice(0, 2)), letter(monomial.slice(2))].sort((a, b) => a - b),
+          monomial: [standIn(monomial.slice(0, 2)), standIn(monomial.slice(2))].sort((a, b) => a - b),
         };
       }),
     ),
   );
-  const definitions = pairs.map((pair) => Polynomial.variable(letter(pair)).minus(Polynomial.monomial(pair)));
+  const definitions = pairs.map((pair) =>
+    Polynomial.variable(standIn(pair)).minus(Polynomial.monomial(pair)),
+  );
   return {
     problem: {
       count: problem.count + pairs.length,
@@ -178,12 +187,8 @@ function requireFit(
     if (!size.fits) break;
   }
   if (size.fits) return;
-  const advice =
-    method.family === "qp"
-      ? "qm-sdsos"
-      : method.cone === "sos"
-        ? "a lower degree, or an sdsos method"
-        : "a lower degree";
+  const lower = method.cone === "sos" ? "a lower degree, or an sdsos method" : "a lower degree";
+  const advice = method.family === "qp" ? "qm-sdsos" : lower;
   const moments = size.variables < 1e9 ? size.variables : size.variables.toPrecision(2);
   throw new InputError(
     `${request} is too large: with up to ${moments} moments it would need more than the limit of ${MEMORY_LIMIT_BYTES / 1e9} GB of memory; try ${advice}`,

@@ -10,7 +10,7 @@ import type { StandardForm } from "./standard-form.js";
  *
  * With τ > 0, x/τ and z/τ solve the problem; with κ > 0, x or z is a ray. On equality rows s is 0 and z is free.
  */
-export class Point {
+export class ConicIterate {
   readonly form: StandardForm;
   readonly space: Workspace;
   /** P, c, G, Gᵀ and h, inside the workspace. */

@@ -1,8 +1,8 @@
-import type { Interval } from "../interval.js";
-import type { Monomial } from "../monomial.js";
+import type { Interval } from "../../interval.js";
+import type { Monomial } from "../../monomial.js";
 
 /** The moments of x − `origin`. */
-export interface Hint {
+export interface SolvedMoments {
   readonly origin: readonly number[];
   moment(monomial: Monomial): number | undefined;
 }
@@ -14,7 +14,7 @@ export interface Hint {
  */
 export function* startingPoints(
   box: readonly Interval[],
-  hint: Hint | undefined,
+  hint: SolvedMoments | undefined,
   scattered: number,
 ): Generator<{ start: number[]; warm: boolean }> {
   const moment = (monomial: Monomial): number | undefined =>

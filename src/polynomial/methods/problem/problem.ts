@@ -1,6 +1,6 @@
-import { powerOfTwo } from "../../core/power-of-two.js";
-import type { Constraints } from "../hierarchy.js";
-import { Polynomial } from "../polynomial.js";
+import { powerOfTwo } from "../../../core/power-of-two.js";
+import type { Constraints } from "../../hierarchy.js";
+import { Polynomial } from "../../polynomial.js";
 
 /** `coefficient` times the variables at the positions `factors`, which rise and may repeat: x₀²·x₃ is [0, 0, 3]. */
 export interface PolynomialTerm {
@@ -66,27 +66,27 @@ export function degreeOf({ objective, inequalities, equalities }: Minimization):
   );
 }
 
-export function lettersOf({ count }: Minimization): number[] {
-  return Array.from({ length: count }, (_, letter) => letter);
+export function variablesOf({ count }: Minimization): number[] {
+  return Array.from({ length: count }, (_, variable) => variable);
 }
 
 /** The coefficients of slope·x + constant, if the polynomial is that in one variable x. */
 export function asSingleVariable({
   terms,
-}: Polynomial): { letter: number; slope: number; constant: number } | undefined {
+}: Polynomial): { variable: number; slope: number; constant: number } | undefined {
   const last = terms.at(-1);
   if (last?.monomial.length !== 1 || terms.length > 2) return undefined;
   if (terms.length === 2 && terms[0].monomial.length > 0) return undefined;
-  return { letter: last.monomial[0], slope: last.re, constant: terms.length === 2 ? terms[0].re : 0 };
+  return { variable: last.monomial[0], slope: last.re, constant: terms.length === 2 ? terms[0].re : 0 };
 }
 
 /** The limits that constraints on one variable state outright. */
-export function statedLimits({ count, inequalities, equalities }: Minimization): [number, number][] {
+export function statedBounds({ count, inequalities, equalities }: Minimization): [number, number][] {
   const limits = Array.from({ length: count }, (): [number, number] => [-Infinity, Infinity]);
   for (const constraint of [...inequalities, ...equalities, ...equalities.map((h) => h.scaled(-1))]) {
     const single = asSingleVariable(constraint);
     if (!single) continue;
-    const limit = limits[single.letter];
+    const limit = limits[single.variable];
     const root = 0 - single.constant / single.slope;
     if (single.slope > 0) limit[0] = Math.max(limit[0], root);
     else limit[1] = Math.min(limit[1], root);
@@ -105,7 +105,7 @@ export function rescaled(polynomial: Polynomial, scales: readonly number[]): Pol
   return Polynomial.of(
     polynomial.terms.map(({ monomial, re }) => ({
       monomial,
-      re: monomial.reduce((value, letter) => value * scales[letter], re),
+      re: monomial.reduce((value, variable) => value * scales[variable], re),
       im: 0,
     })),
   );
@@ -117,11 +117,11 @@ export function shifted(problem: Minimization, origin: readonly number[]): Minim
   return mapPolynomials(problem, (polynomial) => {
     // One variable at a time, so that the terms merge as they arise.
     let result = polynomial;
-    for (const moved of polynomial.letters().filter((letter) => origin[letter] !== 0)) {
+    for (const moved of polynomial.variables().filter((variable) => origin[variable] !== 0)) {
       const sum = Polynomial.variable(moved).plus(origin[moved]);
       const powers = [Polynomial.ONE];
       const parts = result.terms.map(({ monomial, re }) => {
-        const rest = monomial.filter((letter) => letter !== moved);
+        const rest = monomial.filter((variable) => variable !== moved);
         while (powers.length <= monomial.length - rest.length)
           powers.push(powers[powers.length - 1].times(sum));
         return Polynomial.monomial(rest, re).times(powers[monomial.length - rest.length]);

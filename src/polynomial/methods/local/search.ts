@@ -1,39 +1,35 @@
-import { powerOfTwo } from "../../core/power-of-two.js";
-import type { Run } from "../../core/run.js";
-import { sumOf } from "../../core/sum.js";
-import { constant } from "../../solver/expression.js";
-import { Model } from "../../solver/model.js";
-import type { NonlinearProgram } from "../../solver/nonlinear/program.js";
-import { solveNonlinear } from "../../solver/nonlinear/solve.js";
-import type { Interval } from "../interval.js";
-import { Polynomial, type Term } from "../polynomial.js";
-import { balancedScales } from "./balance.js";
+import { powerOfTwo } from "../../../core/power-of-two.js";
+import type { Run } from "../../../core/run.js";
+import { sumOf } from "../../../core/sum.js";
+import { constant } from "../../../solver/expression.js";
+import { Model } from "../../../solver/model.js";
+import type { NonlinearProgram } from "../../../solver/nonlinear/program.js";
+import { solveNonlinear } from "../../../solver/nonlinear/solve.js";
+import type { Interval } from "../../interval.js";
+import { Polynomial, type Term } from "../../polynomial.js";
+import { balancedScales } from "./scaling.js";
 import {
   asSingleVariable,
-  lettersOf,
+  variablesOf,
   mapPolynomials,
   normalized,
   rescaled,
   shifted,
-  statedLimits,
+  statedBounds,
   type Minimization,
-} from "./problem.js";
-import { closesGap } from "./result.js";
-import { startingPoints, type Hint } from "./starts.js";
+} from "../problem/problem.js";
+import { startingPoints, type SolvedMoments } from "./starts.js";
 import { PolynomialTerms } from "./smooth-terms.js";
+import { CANCELLATION, closesGap, FEASIBILITY_TOLERANCE } from "../../tolerances.js";
 
-/** A constraint may be missed by this share of its largest coefficient. */
-const FEASIBILITY_TOLERANCE = 1e-8;
 /** Fewer for a problem of many terms, whose solves would outlast its relaxation. */
 const SCATTERED_STARTS = { few: 6, many: 24, termLimit: 2000 };
 /** A wider range is mostly a limit that nobody expects to reach. */
 const LARGEST_SCALE = 64;
 /** Beyond this, or if it has converged beyond this many scales, a solve has run off. */
 const FARTHEST = 1e9;
-/** A value is uncertain by this share of its largest term. */
-const CANCELLATION = 1e-12;
 
-export interface Candidate {
+export interface FeasiblePoint {
   readonly point: readonly number[];
   readonly value: number;
   /** Whether a solve converged there, and did not just pass by. */
@@ -41,7 +37,7 @@ export interface Candidate {
 }
 
 /** The problem as a program in (x − origin)/scale. */
-interface Frame {
+interface ScaledProgram {
   readonly origin: readonly number[];
   readonly scales: readonly number[];
   readonly program: NonlinearProgram;
@@ -49,22 +45,22 @@ interface Frame {
 
 /** Keeps the best feasible point that local solves have reached. */
 export class LocalSearch {
-  best: Candidate | undefined;
+  best: FeasiblePoint | undefined;
   /** The least value met, also by solves that ran off. */
   lowest: number = Infinity;
   private readonly limits: Interval[];
-  private readonly frame: Frame;
+  private readonly scaled: ScaledProgram;
 
   /** `box` holds the feasible points. */
   constructor(
     private readonly problem: Minimization,
     private readonly box: readonly Interval[],
   ) {
-    this.limits = statedLimits(problem);
+    this.limits = statedBounds(problem);
     const scales = box.map(([lower, upper]) =>
       Math.min(powerOfTwo(Math.max(-lower, upper) / 4), LARGEST_SCALE),
     );
-    this.frame = frameOf(
+    this.scaled = toScaledProgram(
       problem,
       box.map(() => 0),
       scales,
@@ -73,36 +69,36 @@ export class LocalSearch {
 
   /** Starts from the moments, and then from points around them, until one is `enough`. */
   async explore(
-    hint: Hint | undefined,
+    hint: SolvedMoments | undefined,
     enough: (value: number) => boolean,
     run: Run,
     scattered: number = this.scatteredStarts(),
   ): Promise<void> {
     for (const { start, warm } of startingPoints(this.box, hint, scattered)) {
       if ((this.best && enough(this.best.value)) || (await run.shouldStop())) return;
-      await this.descend(this.frame, start, warm, run);
+      await this.descend(this.scaled, start, warm, run);
     }
     if (!this.best?.isMinimum) await this.exploreFarOut(run);
     // Seen from the point itself, large terms that cancel there no longer hide the last digits.
     if (!this.best || enough(this.best.value)) return;
     const { point } = this.best;
-    const scales = this.frame.scales.map((scale) => Math.min(scale, 1));
-    await this.descend(frameOf(this.problem, point, scales), point, true, run);
+    const scales = this.scaled.scales.map((scale) => Math.min(scale, 1));
+    await this.descend(toScaledProgram(this.problem, point, scales), point, true, run);
   }
 
   /** Where no solve converges, the variables may be far larger than their limits suggest. */
   private async exploreFarOut(run: Run): Promise<void> {
-    const near = this.frame.scales;
+    const near = this.scaled.scales;
     const scales = balancedScales(this.problem).map((scale, k) =>
       Math.max(near[k], Math.min(scale, Math.max(-this.box[k][0], this.box[k][1]))),
     );
     if (scales.every((scale, k) => scale <= 2 * near[k])) return;
-    const frame = frameOf(this.problem, this.frame.origin, scales.map(powerOfTwo));
+    const scaled = toScaledProgram(this.problem, this.scaled.origin, scales.map(powerOfTwo));
     const box = this.box.map(([lower, upper], k): Interval => [lower / scales[k], upper / scales[k]]);
     for (const { start, warm } of startingPoints(box, undefined, SCATTERED_STARTS.few)) {
       if (await run.shouldStop()) return;
       await this.descend(
-        frame,
+        scaled,
         start.map((value, k) => value * scales[k]),
         warm,
         run,
@@ -117,7 +113,7 @@ export class LocalSearch {
   }
 
   private async descend(
-    { origin, scales, program }: Frame,
+    { origin, scales, program }: ScaledProgram,
     start: readonly number[],
     warm: boolean,
     run: Run,
@@ -170,7 +166,11 @@ function largestTerm({ terms }: Polynomial, point: readonly number[]): number {
   return terms.reduce((most, term) => Math.max(most, size(term)), 0);
 }
 
-function frameOf(problem: Minimization, origin: readonly number[], scales: readonly number[]): Frame {
+function toScaledProgram(
+  problem: Minimization,
+  origin: readonly number[],
+  scales: readonly number[],
+): ScaledProgram {
   const moved = shifted(problem, origin);
   const objective = Polynomial.of(moved.objective.terms.filter(({ monomial }) => monomial.length > 0));
   const scaled = mapPolynomials({ ...moved, objective }, (polynomial) =>
@@ -181,18 +181,18 @@ function frameOf(problem: Minimization, origin: readonly number[], scales: reado
 
 function toProgram(problem: Minimization): NonlinearProgram {
   const model = new Model();
-  for (const [lower, upper] of statedLimits(problem)) model.addVariable(lower, Math.max(lower, upper));
+  for (const [lower, upper] of statedBounds(problem)) model.addVariable(lower, Math.max(lower, upper));
   const general = (constraints: readonly Polynomial[]): Polynomial[] =>
     constraints.filter((g) => g.degree > 0 && !asSingleVariable(g));
   const [equalities, inequalities] = [general(problem.equalities), general(problem.inequalities)];
   equalities.forEach(() => model.addZero(constant(0)));
   inequalities.forEach(() => model.addNonnegative(constant(0)));
-  const coupled = new Set(equalities.flatMap((h) => h.letters()));
+  const coupled = new Set(equalities.flatMap((h) => h.variables()));
   return {
     base: model.compile(),
     terms: [new PolynomialTerms(problem.objective, [...equalities, ...inequalities])],
     blocks: {
-      ofVariable: Int32Array.from(lettersOf(problem), (k) => (coupled.has(k) ? 0 : -1)),
+      ofVariable: Int32Array.from(variablesOf(problem), (k) => (coupled.has(k) ? 0 : -1)),
       ofRow: new Int32Array(model.rowCount),
     },
   };

@@ -1,7 +1,7 @@
-import { powerOfTwo } from "../../core/power-of-two.js";
-import { SparseLdl } from "../../linalg/ldl.js";
-import { fromTriplets } from "../../linalg/sparse.js";
-import type { Minimization } from "./problem.js";
+import { powerOfTwo } from "../../../core/power-of-two.js";
+import { SparseLdl } from "../../../linalg/ldl.js";
+import { fromTriplets } from "../../../linalg/sparse.js";
+import type { Minimization } from "../problem/problem.js";
 
 /** Keeps a scale at 1 where the coefficients say nothing of it. */
 const RIDGE = 1e-4;

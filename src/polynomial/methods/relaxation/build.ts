@@ -1,31 +1,31 @@
-import { Model } from "../../solver/model.js";
-import type { ConicProgram } from "../../solver/program.js";
-import { realBasis } from "../basis.js";
-import { addLocalizing, addVanishing } from "../blocks.js";
-import { asPolynomials } from "../hierarchy.js";
-import type { Interval } from "../interval.js";
-import { Moments } from "../moments.js";
-import { monomialsUpTo, type Monomial } from "../monomial.js";
-import { Polynomial } from "../polynomial.js";
-import { polyaFactor, type Plan } from "./plan.js";
-import { lettersOf, normalized, rescaled } from "./problem.js";
+import { Model } from "../../../solver/model.js";
+import type { ConicProgram } from "../../../solver/program.js";
+import { realBasis } from "../../basis.js";
+import { addLocalizing, addVanishing } from "../../blocks.js";
+import { asPolynomials } from "../../hierarchy.js";
+import type { Interval } from "../../interval.js";
+import { Moments } from "../../moments.js";
+import { monomialsUpTo, type Monomial } from "../../monomial.js";
+import { Polynomial } from "../../polynomial.js";
+import { polyaFactor, type MomentPlan } from "./plan.js";
+import { variablesOf, normalized, rescaled } from "../problem/problem.js";
 import { pruneBlocks } from "./prune.js";
 
-export interface Relaxation {
+export interface MomentProgram {
   readonly program: ConicProgram;
   /** The value that a solution gives a monomial in the plan's variables, if it has a moment. */
   moment(monomial: Monomial, x: Float64Array): number | undefined;
 }
 
 /**
- * The moment form of a plan: minimize L(Mʳ·f) subject to L(Mʳ) = 1 and the method's blocks. The moments are those
+ * The moment form of a plan: minimize L(Mʳ·f) shared to L(Mʳ) = 1 and the method's blocks. The moments are those
  * of x/scale, so that all degrees are of one size. `scales` are powers of two, which changes no digit.
  */
-export function buildRelaxation(plan: Plan, scales: readonly number[]): Relaxation {
+export function buildMomentProgram(plan: MomentPlan, scales: readonly number[]): MomentProgram {
   const { problem, method, degree, polya } = plan;
   const scaled = (polynomial: Polynomial): Polynomial => rescaled(polynomial, scales);
   const bases: Monomial[][] = [];
-  const basisUpTo = (most: number): Monomial[] => (bases[most] ??= monomialsUpTo(lettersOf(problem), most));
+  const basisUpTo = (most: number): Monomial[] => (bases[most] ??= monomialsUpTo(variablesOf(problem), most));
   /** Each equality times each monomial that keeps it within a degree. */
   const multiples = (most: number): Polynomial[] =>
     problem.equalities

@@ -1,12 +1,12 @@
-import type { Iterate } from "./newton-system.js";
+import type { PrimalDual } from "./newton-system.js";
 import type { NonlinearOptions } from "./program.js";
-import type { StandardForm } from "./standard-form.js";
+import type { NonlinearForm } from "./standard-form.js";
 
 /** The cost is scaled so that a typical entry of its gradient is this. */
 const TYPICAL_GRADIENT = 10;
 
 /** An iterate with the values of the program at it. */
-export class Point implements Iterate {
+export class EvaluatedIterate implements PrimalDual {
   readonly x: Float64Array;
   readonly duals: Float64Array;
   /** Zero for an equation. */
@@ -18,7 +18,7 @@ export class Point implements Iterate {
   infeasibility: number = 0;
   private logSlacks: number = 0;
 
-  constructor(private readonly form: StandardForm) {
+  constructor(private readonly form: NonlinearForm) {
     this.x = new Float64Array(form.size);
     this.duals = new Float64Array(form.rowCount);
     this.slacks = new Float64Array(form.rowCount);
@@ -51,7 +51,7 @@ export class Point implements Iterate {
   }
 
   /** Takes the primal part of a step from another point. */
-  moveFrom(origin: Point, step: Iterate, length: number): void {
+  moveFrom(origin: EvaluatedIterate, step: PrimalDual, length: number): void {
     const { x, slacks } = this;
     for (let j = 0; j < x.length; j++) x[j] = origin.x[j] + length * step.x[j];
     for (let row = 0; row < slacks.length; row++)

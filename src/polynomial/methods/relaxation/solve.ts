@@ -1,26 +1,19 @@
-import { powerOfTwo } from "../../core/power-of-two.js";
-import { hasAnswer, type Status } from "../../core/result.js";
-import type { Run } from "../../core/run.js";
-import { maxNorm } from "../../linalg/vector.js";
-import { certifyBound, certifyInfeasible } from "../../solver/certificate.js";
-import type { ConicSolution } from "../../solver/conic/solution.js";
-import { solveConic } from "../../solver/conic/solve.js";
-import { programSize, type ConicProgram, type ProgramSize } from "../../solver/program.js";
-import type { Monomial } from "../monomial.js";
-import type { Plan } from "./plan.js";
-import { statedLimits } from "./problem.js";
-import { buildRelaxation } from "./relaxation.js";
-
-const SOLVER_TOLERANCE = 1e-10;
-/** A bound this near the relaxation's value, relative to 1 + its size, is that value. */
-const ACCURACY = 2e-6;
-/** An uncertified bound is reported if it holds to this accuracy for moments up to ten times those found. */
-const TRUST = 1e-3;
-/** Scaled moments beyond this, with no bound to trust, are running off. */
-const RUNAWAY = 1e5;
+import { powerOfTwo } from "../../../core/power-of-two.js";
+import { hasAnswer, type Status } from "../../../core/result.js";
+import type { Run } from "../../../core/run.js";
+import { maxNorm } from "../../../linalg/vector.js";
+import { certifyBound, certifyInfeasible } from "../../../solver/certificate.js";
+import type { ConicSolution } from "../../../solver/conic/solution.js";
+import { solveConic } from "../../../solver/conic/solve.js";
+import { programSize, type ConicProgram, type ProgramSize } from "../../../solver/program.js";
+import type { Monomial } from "../../monomial.js";
+import type { MomentPlan } from "./plan.js";
+import { statedBounds } from "../problem/problem.js";
+import { buildMomentProgram } from "./build.js";
+import { BOUND_ACCURACY, ESTIMATE_ACCURACY, RUNAWAY_MOMENT, SOLVER_TOLERANCE } from "../../tolerances.js";
 
 /** What a relaxation has shown of the minimum. */
-export interface Relaxed {
+export interface RelaxationOutcome {
   readonly status: Status;
   /** −Infinity where there is none. */
   readonly bound: number;
@@ -34,17 +27,17 @@ export interface Relaxed {
 }
 
 /** Each variable's range, or 1 where it has none. */
-export function rangeScales({ box }: Plan): number[] {
+export function rangeScales({ box }: MomentPlan): number[] {
   return box.map(([lower, upper]) => powerOfTwo(Math.max(-lower, upper)));
 }
 
 export async function solveRelaxation(
-  plan: Plan,
+  plan: MomentPlan,
   scales: readonly number[],
   run: Run,
   stage: string,
-): Promise<Relaxed> {
-  const { program, moment } = run.building(() => buildRelaxation(plan, scales));
+): Promise<RelaxationOutcome> {
+  const { program, moment } = run.building(() => buildMomentProgram(plan, scales));
   const solution = await solveConic(program, { run, stage, tolerance: SOLVER_TOLERANCE });
   const isRay = solution.status === "unbounded" || solution.status === "infeasible";
   return {
@@ -59,33 +52,33 @@ export async function solveRelaxation(
 function judge(
   program: ConicProgram,
   solution: ConicSolution,
-  { method, problem, rounding }: Plan,
-): Pick<Relaxed, "status" | "bound" | "certified"> {
+  { method, problem, rounding }: MomentPlan,
+): Pick<RelaxationOutcome, "status" | "bound" | "certified"> {
   const { status, x, duals, objective } = solution;
   const none = { bound: -Infinity, certified: false };
   if (status === "infeasible") return { ...none, status, certified: certifyInfeasible(program, duals) };
   // The products of the variables' limits hold every moment, whatever the solver may think.
-  const hasFloor = method.family === "po" && statedLimits(problem).every(([, upper]) => upper < Infinity);
+  const hasFloor = method.family === "po" && statedBounds(problem).every(([, upper]) => upper < Infinity);
   if (status === "unbounded" && !hasFloor) return { ...none, status };
   const size = 1 + Math.abs(objective);
   const reach = x.map((value) => 10 * (1 + Math.abs(value)));
   const nearby = certifyBound({ ...program, boxLower: reach.map((most) => -most), boxUpper: reach }, duals);
-  const trusted = hasAnswer(status) && objective - nearby <= TRUST * size;
+  const trusted = hasAnswer(status) && objective - nearby <= ESTIMATE_ACCURACY * size;
   // A relaxation can fall without end along a curve, and then no ray shows it.
-  if (!trusted && !hasFloor && status !== "stopped" && maxNorm(x) > RUNAWAY)
+  if (!trusted && !hasFloor && status !== "stopped" && maxNorm(x) > RUNAWAY_MOMENT)
     return { ...none, status: "unbounded" };
 
   const bound = certifyBound(program, duals) - rounding;
   if (bound > -Infinity) {
     return {
-      status: hasAnswer(status) && objective - bound <= ACCURACY * size ? "optimal" : "feasible",
+      status: hasAnswer(status) && objective - bound <= BOUND_ACCURACY * size ? "optimal" : "feasible",
       bound,
       certified: true,
     };
   }
   if (!trusted) return { ...none, status: status === "stopped" ? status : "failed" };
   return {
-    status: solution.error <= ACCURACY / 10 ? "optimal" : "feasible",
+    status: solution.error <= BOUND_ACCURACY / 10 ? "optimal" : "feasible",
     bound: solution.dualObjective,
     certified: false,
   };

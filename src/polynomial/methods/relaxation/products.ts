@@ -1,4 +1,4 @@
-import { Polynomial } from "../polynomial.js";
+import { Polynomial } from "../../polynomial.js";
 
 /** A product of polynomials that is expanded only on demand, so that a relaxation can be counted first. */
 export class Product {
