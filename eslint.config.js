@@ -55,7 +55,7 @@ function layerRule(folder, row) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", "src/linalg/generated"] },
+  { ignores: ["dist", "test/released/*/", "src/linalg/generated"] },
   js.configs.recommended,
   tseslint.configs.strict,
   { ignores: ["src/**"], languageOptions: { globals: globals.node } },

@@ -94,8 +94,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
 }
 
 /** Runs one command line, and resolves to its exit code. */
-export async function main(args: readonly string[]): Promise<number> {
-  guardStreams();
+export async function runCommandLine(args: readonly string[]): Promise<number> {
   try {
     return await dispatch(args);
   } catch (error) {
@@ -108,4 +107,10 @@ export async function main(args: readonly string[]): Promise<number> {
     printError(faultMessage(error));
     return EXIT_NO_ANSWER;
   }
+}
+
+/** The program. */
+export async function main(): Promise<void> {
+  guardStreams();
+  process.exitCode = await runCommandLine(process.argv.slice(2));
 }
