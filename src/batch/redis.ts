@@ -11,11 +11,14 @@ export interface QueuePlace {
   readonly name: string;
 }
 
-/** Checks the address without repeating it, as it may hold a password. */
+/**
+ * Checks the address without repeating it, as it may hold a password. Returns it in its normal form, since the client
+ * turns TLS on only for a text that starts with exactly `rediss://`.
+ */
 export function parseQueueUrl(text: string, field: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^rediss?:$/.test(url.protocol) && url.hostname !== "" && /^\/?\d*$/.test(url.pathname))
-    return text;
+    return url.href;
   throw new InputError("must be like redis://HOST:6379 or rediss://USER:PASSWORD@HOST:6380/0", { field });
 }
 
@@ -47,6 +50,8 @@ export async function openQueue({ url, name }: QueuePlace): Promise<Bull.Queue<s
   const retryStrategy = (): number | null => (connected ? 1000 : null);
   const queue = new Queue<string, string>(name, {
     connection: { url, retryStrategy, maxRetriesPerRequest: null },
+    // Nothing reads the events, and that of a finished job holds a copy of its whole reply.
+    streams: { events: { maxLen: 0 } },
   });
   try {
     const ready = new Promise((resolve, reject) =>

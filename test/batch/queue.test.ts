@@ -1,36 +1,9 @@
-import { spawnSync } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
-import { createServer, type AddressInfo } from "node:net";
 import { join } from "node:path";
-import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { gridcone, scratchFolder, start, startGridcone } from "../support/cli.js";
+import { describe, expect, it, vi } from "vitest";
+import { gridcone, scratchFolder, startGridcone } from "../support/cli.js";
+import { hasRedis, logged, patience, startRedis, startWorker } from "./redis.js";
 import { readSummary, writeMarkets } from "./support.js";
-
-const hasRedis = spawnSync("redis-server", ["--version"]).status === 0;
-const patience = { timeout: 60_000, interval: 10 };
-
-/** A server of the test's own, on loopback. */
-async function startRedis() {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), "close");
-  const args = ["--bind", "127.0.0.1", "--port", String(port), "--save", "", "--requirepass", "sesame"];
-  const { child, seen } = start("redis-server", args, { cwd: scratchFolder() });
-  onTestFinished(() => void child.kill("SIGKILL"));
-  await vi.waitUntil(() => seen.stdout.includes("Ready to accept"), patience);
-  return { url: `redis://:sesame@127.0.0.1:${port}`, server: child };
-}
-
-/** In an empty folder, from which the batch's relative paths lead nowhere. */
-function startWorker(url: string) {
-  return startGridcone(["worker", "--queue", url, "--lease", "2"], { cwd: scratchFolder() });
-}
-
-function logged(log: string, event: string) {
-  return [...log.matchAll(new RegExp(`${event} (m\\d+)`, "g"))].map(([, job]) => job);
-}
 
 describe.skipIf(!hasRedis)("a queued batch", () => {
   it("ends with every result exactly once when one of two workers is killed mid-job", async () => {

@@ -1,12 +1,17 @@
 import { hostname } from "node:os";
 import { resolve } from "node:path";
 import { decode, encode, fingerprint } from "../../batch/codec.js";
-import { QueueClient } from "../../batch/queue-client.js";
+import { LostJobError, QueueClient } from "../../batch/queue-client.js";
 import type { QueuePlace } from "../../batch/redis.js";
 import { resultPath, type Outcome } from "../../batch/store.js";
 import { Threads } from "../../batch/threads.js";
 import { version } from "../../files/installation.js";
 import { failure, prepare, type Assignment, type Ending } from "./task.js";
+
+/** How often a job is sent before its loss counts as its failure. */
+const MOST_SUBMISSIONS = 3;
+
+type Submitted = { readonly id: string; readonly reply: Promise<string> };
 
 /** Where the jobs of a batch are solved. */
 export interface Runner {
@@ -40,7 +45,7 @@ export async function queueRunner(url: string, notice: (text: string) => void): 
   let closed = false;
   let turn: Promise<unknown> = Promise.resolve();
 
-  async function submit(assignment: Assignment): Promise<Ending | { id: string; reply: Promise<string> }> {
+  async function submit(assignment: Assignment): Promise<Ending | Submitted> {
     const step = closed ? { outcome: failure("the batch has ended") } : await prepare(assignment);
     if (!("task" in step)) return step;
     const { batch, job } = assignment;
@@ -49,17 +54,31 @@ export async function queueRunner(url: string, notice: (text: string) => void): 
     return { id, ...(await client.submit(id, job.name, encode(step.task))) };
   }
 
+  /** One input at a time is in memory, however many wait in the queue. */
+  function submitInTurn(assignment: Assignment): Promise<Ending | Submitted> {
+    const submitted = turn
+      .then(() => submit(assignment))
+      .catch((error: unknown) => ({ outcome: failure(error) }));
+    turn = submitted;
+    return submitted;
+  }
+
   return {
     async run(assignment, finish) {
-      // One input at a time is in memory, however many wait in the queue.
-      const submitted = turn
-        .then(() => submit(assignment))
-        .catch((error: unknown) => ({ outcome: failure(error) }));
-      turn = submitted;
-      const step = await submitted;
-      if (!("reply" in step)) return finish(step);
-      await finish({ outcome: await step.reply.then((text) => decode(text) as Outcome).catch(failure) });
-      await client.forget(step.id);
+      for (let submissions = 1; ; submissions++) {
+        const step = await submitInTurn(assignment);
+        if (!("reply" in step)) return finish(step);
+        let outcome: Outcome;
+        try {
+          outcome = decode(await step.reply) as Outcome;
+        } catch (error) {
+          // Starting again also finds the result that another run of this batch has stored.
+          if (error instanceof LostJobError && submissions < MOST_SUBMISSIONS) continue;
+          outcome = failure(error);
+        }
+        await finish({ outcome });
+        return client.forget(step.id);
+      }
     },
     close() {
       closed = true;

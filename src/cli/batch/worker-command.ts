@@ -60,6 +60,8 @@ export const command: PlainCommand<Flags> = {
       },
       ["SIGINT", "SIGTERM"],
     ).finally(() => threads.close());
+    // BullMQ cannot be made to stop reconnecting. This timer fires only if that keeps the process alive.
+    setTimeout(() => process.exit(0)).unref();
     return 0;
   },
 };
