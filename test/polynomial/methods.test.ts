@@ -12,7 +12,7 @@ import { shellProblem } from "../support/shell-problem.js";
 
 /** `constraints` are separated by semicolons. */
 function problemOf(variables, objective, constraints = "") {
-  const rest = constraints && `shared to\n${constraints.replaceAll(";", "\n")}`;
+  const rest = constraints && `subject to\n${constraints.replaceAll(";", "\n")}`;
   return parsePolynomialProblem(`variables ${variables}\n${objective}\n${rest}`);
 }
 

@@ -18,7 +18,7 @@ export interface MomentProgram {
 }
 
 /**
- * The moment form of a plan: minimize L(Mʳ·f) shared to L(Mʳ) = 1 and the method's blocks. The moments are those
+ * The moment form of a plan: minimize L(Mʳ·f) subject to L(Mʳ) = 1 and the method's blocks. The moments are those
  * of x/scale, so that all degrees are of one size. `scales` are powers of two, which changes no digit.
  */
 export function buildMomentProgram(plan: MomentPlan, scales: readonly number[]): MomentProgram {
