@@ -55,6 +55,9 @@ describe("the schedule checker", () => {
     [{ shutdownMw: 43 }, {}, "shut-down limit of a in period 5", 7],
     [{ minUp: 4 }, {}, "minimum up or down time of a in period 5", Infinity],
     [{ minDown: 3, initialPeriods: 1 }, {}, "minimum up or down time of a in period 2", Infinity],
+    [{ available: false }, {}, "forced state of a in period 2", Infinity],
+    [{ minMw: 0, rampUpMw: 31 }, {}, "ramp-up limit of a in period 2", 4],
+    [{ minMw: [0, 0, 0, 45, 0], rampDownMw: 12 }, {}, "ramp-down limit of a in period 4", 3],
     [{ mustRun: true }, {}, "forced state of a in period 1", Infinity],
     [{}, { reserves: [0, 0, 13, 0, 0] }, "reserve system in period 3", 8],
     [{}, { demand: [0, 30, 60, 54, 0] }, "balance of period 4", 9],
@@ -74,7 +77,28 @@ describe("the schedule checker", () => {
     expect((await check({ startupCost, ...initial })).totalCost).toBe(1350 + cost);
   });
 
-  it("counts them from the last stop", async () => {
+  it("lets no unit hold reserve while it is off", async () => {
+    const units = [{ name: "a", restriction: { g: -1, h: 5, b: -10 } }];
+    const { worst } = await checkSchedule(
+      createProblem(createMarket({ demand: 0, reserves: 0, units }), "copper"),
+      {
+        units: [{ on: [false], outputMw: [0], reserveMw: [1] }],
+        unservedMw: [[0]],
+      },
+    );
+    expect(worst.description).toContain("reserve limit");
+  });
+
+  it("charges a general bidder for what it produces while off", async () => {
+    const units = [{ name: "a", restriction: { g: -1, h: 5, b: -10 }, marginalCost: 3, noLoadCost: 100 }];
+    const found = await checkSchedule(createProblem(createMarket({ demand: 8, units }), "copper"), {
+      units: [{ on: [false], outputMw: [8], reserveMw: [0] }],
+      unservedMw: [[0]],
+    });
+    expect(found).toMatchObject({ totalCost: 24, worst: { amount: 0 } });
+  });
+
+  it("counts the periods off from the last stop", async () => {
     const startupCost = [1, 2, 3].map((lag) => ({ lag, cost: 10 ** lag }));
     const demand = [1, 0, 1, 0, 0, 1];
     const market = createMarket({ demand, units: [{ name: "a", maxMw: 1, startupCost }] });
@@ -93,6 +117,7 @@ describe("the schedule checker", () => {
     ["reactive limit", { outputMvar: [6] }],
     ["reactive limit", { outputMvar: [-6] }],
     ["reactive limit", { on: [false], outputMw: [0], outputMvar: [1] }, 10, 99],
+    ["reactive limit", { on: [false], outputMw: [0], outputMvar: [-1] }, 10, 99],
     ["horizon", { on: [] }],
     ["balance", { outputMw: [11] }],
     ["demand", { outputMw: [9] }, 1],
@@ -114,6 +139,7 @@ describe("the schedule checker", () => {
     // Without resistance or reactive power, the two ends agree on a voltage product of 1 + 0.1j.
     ["soc", "a voltage product outside the cone", 100, "flow on branch 1", 100 * (Math.hypot(1, 0.1) - 1)],
     ["dc", "a branch that makes power", 101, "flow on branch 1", 1],
+    ["dc", "a branch that loses power", 99, "flow on branch 1", 1],
     ["dc", "no flows at all", undefined, "list of flows", Infinity],
   ] as const)("finds, under %s, %s", async (model, _, arrivingMw, description, amount) => {
     const network = createNetwork({

@@ -91,12 +91,56 @@ describe("a settlement worked by hand", () => {
       40 * 30,
       40 * 30,
     ],
+    [
+      "demand served at a price above the cap",
+      { demand: 10, units: [block, { name: "buyer", side: "buy", maxMw: 90, marginalCost: 50 }] },
+      15,
+      10 * 5,
+      10 * 5,
+    ],
+    [
+      "an empty line to a buyer",
+      {
+        demand: 0,
+        network: twoBuses(40),
+        units: [block, peaker, { name: "buyer", side: "buy", bus: 2, mustRun: true, minMw: 60, maxMw: 60 }],
+      },
+      undefined,
+      40 * 30,
+      40 * 30,
+    ],
     ["a unit that runs at a loss", { demand: 60, units: [block, peaker] }, undefined, 0, 60 * 30],
   ])("counts %s as lost opportunity", async (_, input, priceCap, shortfall, lostOpportunity) => {
     const { rules } = await priced(input, { rule: "all", priceCap });
     expect(rules!.relaxed.uplift).toMatchObject(near({ shortfall, lostOpportunity }));
     expect(rules!["convex-hull"].uplift).toMatchObject(near({ shortfall, lostOpportunity }));
     expectNear(rules!["convex-hull"].hullValue, rules!.relaxed.totalCost - lostOpportunity);
+  });
+
+  it("has no figure for the lost opportunity of a unit without a limit", async () => {
+    const unlimited = { name: "unlimited", maxMw: Infinity, marginalCost: 1, noLoadCost: 1e6 };
+    const { uplift } = await priced({ demand: 60, units: [unlimited, peaker] });
+    expect(uplift.lostOpportunity).toBeNull();
+  });
+
+  it("makes a unit whole before its commitment is paid for", async () => {
+    const { units } = await priced({ demand: 60, units: [{ ...peaker, noLoadCost: 70 }] });
+    expect(units).toMatchObject([near({ commitmentRevenue: 70, profit: 0, makeWhole: 70 })]);
+  });
+
+  it.each([
+    ["branch", { angleMinDeg: -30, angleMaxDeg: 2 }, null],
+    ["branch", { from: 2, to: 1, angleMinDeg: -2, angleMaxDeg: 30 }, null],
+    ["dc-line", { pMinMw: -10, pMaxMw: 20 }, 100],
+    ["dc-line", { from: 2, to: 1, pMinMw: -10, pMaxMw: 20 }, 100],
+  ])("names a %s at the limit of %j", async (kind, limits, loading) => {
+    const line = { from: 1, to: 2, ...limits };
+    const lines = kind === "branch" ? { branches: [{ ...line, reactance: 0.1 }] } : { dcLines: [line] };
+    const network = createNetwork({ buses: congested.network.buses, ...lines });
+    const { explanations, flows, settlement } = await priced({ ...congested, network });
+    expect(explanations[0].lineLimits).toMatchObject([{ kind, row: 1 }]);
+    expectNear(flows[0].loadingPercent, loading);
+    expectNear(settlement.congestionRent, 40 * Math.abs(flows[0].pFromMw));
   });
 
   it("counts reserve that is priced and held beyond its requirement", async () => {
@@ -228,5 +272,29 @@ describe("the sums of a settlement follow from its prices and quantities", () =>
       const input = randomMarket(seed, { units: 2, periods: 2, network: true });
       audit(input, await priced(input, { model, rule, priceCap: CAP }));
     }
+  });
+
+  it("with a buyer, a DC line and a price for reactive power", async () => {
+    const converter = { qMinMvar: 1, qMaxMvar: 1 };
+    const input = {
+      network: createNetwork({
+        buses: [
+          { id: 1, type: "reference" },
+          { id: 2, loadMw: 80, loadMvar: 30 },
+        ],
+        branches: [{ from: 2, to: 1, resistance: 0.02, reactance: 0.1, ratingMva: 60 }],
+        dcLines: [{ from: 2, to: 1, pMinMw: -5, pMaxMw: 5, fromEnd: converter, toEnd: converter }],
+      }),
+      units: [
+        { ...congested.units[0], maxMvar: 99 },
+        { ...congested.units[1], maxMvar: 5 },
+        { name: "buyer", side: "buy" as const, bus: 2, weight: 1.25, maxMw: 8, marginalCost: 90 },
+      ],
+    };
+    const result = await priced(input, { model: "soc" });
+    audit(input, result);
+    expect(result.prices[1].lmpReactive).toBeGreaterThan(1);
+    expectNear(result.units[2].revenue, -10 * 50, 1e-5);
+    expectNear(result.flows[0].loadingPercent, 100, 1e-5);
   });
 });

@@ -101,12 +101,14 @@ describe("a schedule for another network than the one given is withheld", () => 
     [{ branch: { angleMinDeg: -30, angleMaxDeg: 2 } }, "angle limit of branch 1"],
     [{ branch: { ...reversed, angleMinDeg: -2, angleMaxDeg: 30 } }, "angle limit of", { branch: reversed }],
     [{ branch: { reactance: 0.11 } }, "flow on branch 1"],
+    [{ branch: { reactance: 0.09 } }, "flow on branch 1"],
     [{ branch: { tap: 1.02 } }, "flow on branch 1"],
     [{ branch: { inService: false } }, "outage of branch 1"],
     [{ bus: { shuntMw: 1 } }, "balance of bus 2"],
     [{ dcLine: { pMinMw: 0, pMaxMw: 9 } }, "limit of DC line 1"],
     [{ dcLine: { pMinMw: 11, pMaxMw: 12 } }, "limit of DC line 1"],
     [{ dcLine: { lossMw: 1 } }, "losses of DC line 1"],
+    [{}, "losses of DC line 1", { dcLine: { lossMw: 1 } }],
     [{ dcLine: { lossFraction: 0.1 } }, "losses of DC line 1"],
     [{ dcLine: { inService: false } }, "outage of DC line 1"],
     [{ dcLine: { cost: { fixed: 1, linear: 2, quadratic: 0.1 } } }, "costs"],
@@ -151,8 +153,8 @@ describe("a schedule for another network than the one given is withheld", () => 
           branch: { tap: 1.02, shiftDeg: 2, charging: 0.1, ...limits },
           dcLine: { lossMw: 1, lossFraction: 0.1, fromEnd: converter, toEnd: converter, cost },
         });
-        const { settlement, acMismatchMva = 0 } = await priced(input, { model });
-        expect(settlement.balanced).toBe(true);
+        const { settlement, warnings, acMismatchMva = 0 } = await priced(input, { model });
+        expect([settlement.balanced, warnings]).toEqual([true, []]);
         expect(acMismatchMva).toBeLessThan(1e-3);
       },
     );
