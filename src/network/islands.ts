@@ -1,5 +1,4 @@
 import { accumulate, type SparsePattern } from "../linalg/sparse.js";
-import type { GridBus, GridGenerator } from "./grid.js";
 import type { Network } from "./network.js";
 
 export interface Island {
@@ -9,7 +8,7 @@ export interface Island {
   readonly reference: number;
 }
 
-interface Ends {
+export interface Ends {
   readonly from: number;
   readonly to: number;
 }
@@ -59,9 +58,9 @@ export function spread(
 
 export function findIslands(
   network: Network,
-  buses: readonly GridBus[],
+  buses: readonly { readonly row: number }[],
   branches: readonly Ends[],
-  generators: readonly GridGenerator[],
+  generators: readonly { readonly bus: number; readonly pMax: number }[],
 ): { islands: Island[]; islandOf: Int32Array } {
   const first = Int32Array.from(buses.keys());
   spread(buses.length, branches, buses.keys(), (_, known, reached) => (first[reached] = first[known]));
