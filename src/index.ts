@@ -25,3 +25,12 @@ export { boundPolynomial } from "./polynomial/methods/bound.js";
 export type { PolynomialOptions } from "./polynomial/methods/options.js";
 export type { PolynomialProblem } from "./polynomial/methods/problem/problem.js";
 export type { PolynomialResult } from "./polynomial/methods/result.js";
+export {
+  outageFactors,
+  type OutageFactorMatrix,
+  type OutageFactorOptions,
+  shiftFactors,
+  type ShiftFactorMatrix,
+  type ShiftFactorOptions,
+} from "./network/dc/matrices.js";
+export type { LimitPrice } from "./network/dc/limit-prices.js";

@@ -81,6 +81,16 @@ export class Run {
     return run;
   }
 
+  /** A silent run for a step that the answer cannot do without. It has `seconds` more than this one. */
+  withGrace(seconds: number): Run {
+    const hasEnded = this.stopReason !== undefined;
+    const run = new Run(
+      hasEnded ? { timeLimit: seconds } : { signal: this.signal, timeLimit: this.remainingSeconds + seconds },
+    );
+    run.turn = this.turn;
+    return run;
+  }
+
   /** Does `work` and counts its time as building. */
   building<T>(work: () => T): T {
     const before = performance.now();

@@ -43,6 +43,7 @@ export class SparseLu {
   private readonly pivotRow: Int32Array;
   /** The step at which a row was the pivot, or −1. */
   private readonly stepOf: Int32Array;
+  private readonly scratch: Float64Array;
 
   constructor(pattern: SparsePattern) {
     const size = lineCount(pattern);
@@ -53,6 +54,7 @@ export class SparseLu {
     this.pivots = new Float64Array(size);
     this.pivotRow = new Int32Array(size);
     this.stepOf = new Int32Array(size);
+    this.scratch = new Float64Array(size);
   }
 
   /** Returns false where the matrix is singular. */
@@ -95,7 +97,7 @@ export class SparseLu {
 
   /** Replaces b by the solution of A·x = b. */
   solve(b: Float64Array): void {
-    const y = new Float64Array(b.length);
+    const y = this.scratch;
     for (let step = 0; step < y.length; step++) {
       y[step] = b[this.pivotRow[step]];
       subtractColumn(this.lower, step, y[step], b);

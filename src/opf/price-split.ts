@@ -1,5 +1,7 @@
 import { SparseLu } from "../linalg/lu.js";
 import { fromTriplets } from "../linalg/sparse.js";
+import type { DcFlows } from "../network/dc/flows.js";
+import { marginalLosses } from "../network/dc/losses.js";
 import type { Grid } from "../network/grid.js";
 import type { BranchFlows } from "./physics/physics.js";
 import { jacobianTriplets, numberUnknowns, visitJacobian } from "./physics/jacobian.js";
@@ -9,6 +11,13 @@ export interface LossyPoint {
   readonly vm: Float64Array;
   readonly flows: BranchFlows;
   readonly lmpReactive?: ArrayLike<number>;
+}
+
+/** The same for the DC model: by branch, the flow at its middle in per unit. */
+export interface LossyDcPoint {
+  readonly solver: DcFlows;
+  readonly midlineFlows: Float64Array;
+  readonly lmpReactive?: undefined;
 }
 
 /** By bus. The parts of a price add up to it. A reactive price has no energy part. */
@@ -25,9 +34,13 @@ export interface PriceParts {
  * reference serves one more unit of load at the bus; without a `point` the model is lossless. Congestion is
  * the rest: it is zero unless a limit of a branch, of a voltage or of reactive output binds.
  */
-export function splitPrices(grid: Grid, lmp: ArrayLike<number>, point?: LossyPoint): PriceParts {
+export function splitPrices(
+  grid: Grid,
+  lmp: ArrayLike<number>,
+  point?: LossyPoint | LossyDcPoint,
+): PriceParts {
   const energy = Float64Array.from(grid.islandOf, (island) => lmp[grid.islands[island].reference]);
-  const factors = point && lossFactors(grid, point);
+  const factors = point && ("solver" in point ? dcLossFactors(point) : lossFactors(grid, point));
   const loss = energy.map((price, bus) => (factors ? price * factors.real[bus] : 0));
   const lossReactive = energy.map((price, bus) => (factors ? price * factors.reactive[bus] : 0));
   return {
@@ -37,6 +50,11 @@ export function splitPrices(grid: Grid, lmp: ArrayLike<number>, point?: LossyPoi
     congestionReactive: lossReactive.map((part, bus) => (point?.lmpReactive?.[bus] ?? part) - part),
     lossReactive,
   };
+}
+
+function dcLossFactors({ solver, midlineFlows }: LossyDcPoint): ReturnType<typeof lossFactors> {
+  const real = marginalLosses(solver, midlineFlows);
+  return real && { real, reactive: new Float64Array(real.length) };
 }
 
 /**

@@ -20,12 +20,17 @@ const KIRCHHOFF_TOLERANCE = 1e-6;
  * Checks the flows of each period against every rating and interface, and again after every outage. Nothing if the
  * run ends before.
  */
-export async function checkFlowLimits(rules: readonly FlowRules[], flowsMw: readonly Float64Array[], run: Run): Promise<LimitCheck | undefined> {
+export async function checkFlowLimits(
+  rules: readonly FlowRules[],
+  flowsMw: readonly Float64Array[],
+  run: Run,
+): Promise<LimitCheck | undefined> {
   const tally = new Tally(rules);
   rules.forEach(({ grid, ratingsMw, penalties, interfaces }, t) => {
     flowsMw[t].forEach((flowMw, k) => {
       const excessMw = Math.abs(flowMw) - ratingsMw[k];
-      if (!(excessMw <= 0)) tally.overload(t, k, excessMw, penalties[k], () => `the rating of ${nameOf(grid, k)}`);
+      if (!(excessMw <= 0))
+        tally.overload(t, k, excessMw, penalties[k], () => `the rating of ${nameOf(grid, k)}`);
     });
     for (const { name, branches, weights, minMw, maxMw, penalty } of interfaces) {
       const flowMw = branches.reduce((sum, k, at) => sum + weights[at] * flowsMw[t][k], 0);
@@ -58,18 +63,25 @@ async function checkOutages(
     if (await run.shouldStop()) return false;
     const shares = detours.around(lost);
     if (!shares) {
-tally.charge(periods[0], Infinity, Infinity, () => `Kirchhoff's laws after the loss of ${nameOf(grid, lost)}`);
-break;
-}
+      tally.charge(
+        periods[0],
+        Infinity,
+        Infinity,
+        () => `Kirchhoff's laws after the loss of ${nameOf(grid, lost)}`,
+      );
+      break;
+    }
     const mostLostMw = periods.reduce((most, t) => Math.max(most, Math.abs(flowsMw[t][lost])), 0);
     for (let k = 0; k < shares.length; k++) {
       if (Math.abs(shares[k]) * mostLostMw <= roomMw[k] || k === lost) continue;
-      const describe = (): string => `the emergency rating of ${nameOf(grid, k)} after the loss of ${nameOf(grid, lost)}`;
+      const describe = (): string =>
+        `the emergency rating of ${nameOf(grid, k)} after the loss of ${nameOf(grid, lost)}`;
       for (const t of periods) {
         const { emergencyMw, penalties } = rules[t];
         const excessMw = Math.abs(flowsMw[t][k] + shares[k] * flowsMw[t][lost]) - emergencyMw[k];
         const hasOwnPenalty = contingencies.charge === "worst" && penalties[k] < Infinity;
-        if (excessMw > 0) tally.overload(t, k, excessMw, hasOwnPenalty ? penalties[k] : contingencies.penalty, describe);
+        if (excessMw > 0)
+          tally.overload(t, k, excessMw, hasOwnPenalty ? penalties[k] : contingencies.penalty, describe);
       }
     }
   }
@@ -89,8 +101,10 @@ class Detours {
   private readonly from: Int32Array;
   private readonly to: Int32Array;
   private readonly reactances: Float64Array;
+  private readonly surplus: Float64Array;
 
-  constructor(private readonly grid: Grid) {
+  constructor(grid: Grid) {
+    this.surplus = new Float64Array(grid.buses.length);
     this.solver = DcFlows.required(grid, "contingencies");
     this.from = Int32Array.from(grid.branches, ({ from }) => from);
     this.to = Int32Array.from(grid.branches, ({ to }) => to);
@@ -100,9 +114,9 @@ class Detours {
   /** By branch, its share of that MW. */
   around(lost: number): Float64Array | undefined {
     const { from, to, reactances } = this;
-    const { angles, flows } = this.solver.solve([], { branches: [lost], weights: [1] });
+    const { angles, flows } = this.solver.circulation(lost);
     const scale = -1 / flows[lost];
-    const surplus = new Float64Array(this.grid.buses.length);
+    const surplus = this.surplus.fill(0);
     surplus[from[lost]] = 1;
     surplus[to[lost]] = -1;
     let miss = 0;

@@ -183,7 +183,9 @@ export function summarizeOutages(
   const leftOut = (rows: readonly number[], cause: string): string[] =>
     rows.length === 0
       ? []
-      : [`Left out of the contingencies, ${cause}: ${counted(rows.length, "outage")}, of ${listed(rows.map(name), 3)}.`];
+      : [
+          `Left out of the contingencies, ${cause}: ${counted(rows.length, "outage")}, of ${listed(rows.map(name), 3)}.`,
+        ];
   const cutting = [...islanding].sort((a, b) => a - b);
   return {
     summary: {

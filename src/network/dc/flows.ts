@@ -19,6 +19,8 @@ export interface DcState {
   readonly flows: Float64Array;
 }
 
+type Buffers = Readonly<Record<"unknowns" | "flows", Float64Array>>;
+
 /** A sound factorization balances a bus to about 1e-12 of the injections; a singular one misses by their size. */
 const SINGULAR_RESIDUAL = 1e-6;
 
@@ -35,6 +37,8 @@ export class DcFlows {
   private readonly ties: readonly number[];
   private readonly lu: SparseLu;
   private readonly isFactored: boolean;
+  /** Allocating these takes as long as a solve does. */
+  private readonly reused: Buffers;
 
   private constructor(readonly grid: Grid) {
     const { branches } = grid;
@@ -42,6 +46,7 @@ export class DcFlows {
     this.to = Int32Array.from(branches, ({ to }) => to);
     this.susceptances = Float64Array.from(branches, ({ reactance: x, tap }) => (x === 0 ? 0 : 1 / (x * tap)));
     this.ties = [...branches.keys()].filter((k) => branches[k].reactance === 0);
+    this.reused = this.newBuffers();
     const matrix = this.matrix();
     this.lu = new SparseLu(matrix);
     this.isFactored = this.lu.factor(matrix.values);
@@ -79,25 +84,47 @@ export class DcFlows {
    * symmetric, so these are the angles that the weights would cause as phase shifts.
    */
   shiftFactors(sum: FlowSum): Float64Array {
-    return this.unknowns([], sum).subarray(0, this.grid.buses.length);
+    return this.findUnknowns([], sum, new Float64Array(this.reused.unknowns.length)).subarray(
+      0,
+      this.grid.buses.length,
+    );
+  }
+
+  /** The state that a unit phase shift in one branch alone causes. The next call overwrites it. */
+  circulation(branch: number): DcState {
+    return this.solve([], { branches: [branch], weights: [1] }, this.reused);
   }
 
   /** The state that these injections and these phase shifts alone cause. */
-  solve(injections: ArrayLike<number>, shifts: FlowSum): DcState {
+  private solve(
+    injections: ArrayLike<number>,
+    shifts: FlowSum,
+    { unknowns, flows }: Buffers = this.newBuffers(),
+  ): DcState {
     const { from, to, susceptances } = this;
     const busCount = this.grid.buses.length;
-    const unknowns = this.unknowns(injections, shifts);
-    const flows = new Float64Array(from.length);
+    this.findUnknowns(injections, shifts, unknowns);
     for (let k = 0; k < flows.length; k++) flows[k] = susceptances[k] * (unknowns[from[k]] - unknowns[to[k]]);
     shifts.branches.forEach((k, at) => (flows[k] -= susceptances[k] * shifts.weights[at]));
     this.ties.forEach((k, tie) => (flows[k] = unknowns[busCount + tie]));
     return { angles: unknowns.subarray(0, busCount), flows };
   }
 
-  private unknowns(injections: ArrayLike<number>, { branches, weights }: FlowSum): Float64Array {
+  private newBuffers(): Buffers {
+    const { buses, branches } = this.grid;
+    return {
+      unknowns: new Float64Array(buses.length + this.ties.length),
+      flows: new Float64Array(branches.length),
+    };
+  }
+
+  private findUnknowns(
+    injections: ArrayLike<number>,
+    { branches, weights }: FlowSum,
+    values: Float64Array,
+  ): Float64Array {
     const { from, to, susceptances, ties, grid } = this;
-    const values = new Float64Array(grid.buses.length + ties.length);
-    values.set(injections);
+    values.fill(0).set(injections);
     branches.forEach((k, at) => {
       values[from[k]] += susceptances[k] * weights[at];
       values[to[k]] -= susceptances[k] * weights[at];

@@ -38,7 +38,7 @@ export function overloadOf(side: 1 | -1, flowMw: number, boundMw: number): numbe
 
 export function flowLimitPrice(
   { grid, interfaces, contingencies }: FlowRules,
-  limit: FlowLimit,
+  limit: Omit<FlowLimit, "penalty" | "sharesOverload">,
   flowsMw: ArrayLike<number>,
   shadowPrice: number,
 ): LimitPrice {
@@ -65,7 +65,14 @@ export function flowLimitPrice(
 }
 
 /** A limit that holds a controllable flow at its value. `saving` is positive at an upper limit, negative at a lower. */
-export function dcLinePrice(network: Network, row: number, period: number, limitMw: number, flowMw: number, saving: number): LimitPrice {
+export function dcLinePrice(
+  network: Network,
+  row: number,
+  period: number,
+  limitMw: number,
+  flowMw: number,
+  saving: number,
+): LimitPrice {
   return {
     period: period + 1,
     kind: "dc-line",

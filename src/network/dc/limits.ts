@@ -44,7 +44,13 @@ export function outagePenalty({ contingencies, penalties }: FlowRules, branch: n
 }
 
 /** The least and the greatest flow, in per unit, that a branch's angle limits allow. They cross if none does. */
-export function flowWithinAngles({ reactance, tap, shift, angleMin, angleMax }: GridBranch): [number, number] {
+export function flowWithinAngles({
+  reactance,
+  tap,
+  shift,
+  angleMin,
+  angleMax,
+}: GridBranch): [number, number] {
   if (reactance === 0) return angleMin <= shift && shift <= angleMax ? [-Infinity, Infinity] : [1, -1];
   const atMin = (angleMin - shift) / (reactance * tap);
   const atMax = (angleMax - shift) / (reactance * tap);

@@ -36,7 +36,8 @@ export class LossIteration {
   advance(flows: Float64Array, prices: ArrayLike<number>): boolean {
     const { branches, baseMva } = this.grid;
     const move = branches.reduce(
-      (most, { resistance }, k) => Math.max(most, Math.abs(2 * resistance * (flows[k] - this.point.flows[k]))),
+      (most, { resistance }, k) =>
+        Math.max(most, Math.abs(2 * resistance * (flows[k] - this.point.flows[k]))),
       0,
     );
     if (move <= AT_REST) return true;

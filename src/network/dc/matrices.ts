@@ -40,13 +40,18 @@ export interface OutageFactorMatrix {
 }
 
 /** The shift factors (PTDF) of the DC model. */
-export async function shiftFactors(network: Network, options: ShiftFactorOptions = {}): Promise<ShiftFactorMatrix> {
+export async function shiftFactors(
+  network: Network,
+  options: ShiftFactorOptions = {},
+): Promise<ShiftFactorMatrix> {
   const fields = new Fields(options, "", ["branches"]);
   const grid = gridOf(network, fields);
   const branches = positionsOf(grid, fields, "branches");
   const flows = DcFlows.required(grid, "shift factors");
   const matrix = await emptyMatrix(branches.length, grid.buses.length);
-  branches.forEach((k, row) => matrix.setRow(row, Array.from(flows.shiftFactors({ branches: [k], weights: [1] }))));
+  branches.forEach((k, row) =>
+    matrix.setRow(row, Array.from(flows.shiftFactors({ branches: [k], weights: [1] }))),
+  );
   return {
     matrix,
     branches: rowsOf(grid, branches),
@@ -56,7 +61,10 @@ export async function shiftFactors(network: Network, options: ShiftFactorOptions
 }
 
 /** The line outage distribution factors (LODF) of the DC model. */
-export async function outageFactors(network: Network, options: OutageFactorOptions = {}): Promise<OutageFactorMatrix> {
+export async function outageFactors(
+  network: Network,
+  options: OutageFactorOptions = {},
+): Promise<OutageFactorMatrix> {
   const fields = new Fields(options, "", ["branches", "outages"]);
   const grid = gridOf(network, fields);
   const branches = positionsOf(grid, fields, "branches");
@@ -66,12 +74,20 @@ export async function outageFactors(network: Network, options: OutageFactorOptio
   const factors = new OutageFactors(DcFlows.required(grid, "outage factors"), outages);
   const matrix = await emptyMatrix(branches.length, outages.length);
   await factors.prepare(new Run());
-  branches.forEach((k, row) => matrix.setRow(row, Array.from(factors.of(k), (factor) => factor + 0)));
+  branches.forEach((k, row) =>
+    matrix.setRow(
+      row,
+      Array.from(factors.of(k), (factor) => factor + 0),
+    ),
+  );
   return {
     matrix,
     branches: rowsOf(grid, branches),
     outages: rowsOf(grid, outages),
-    islanding: rowsOf(grid, asked.filter((k) => blocks[k] === BRIDGE)),
+    islanding: rowsOf(
+      grid,
+      asked.filter((k) => blocks[k] === BRIDGE),
+    ),
   };
 }
 
@@ -81,7 +97,11 @@ function gridOf(network: Network, fields: Fields<OutageFactorOptions>): Grid {
   return toGrid(network);
 }
 
-function positionsOf(grid: Grid, fields: Fields<OutageFactorOptions>, key: keyof OutageFactorOptions): number[] {
+function positionsOf(
+  grid: Grid,
+  fields: Fields<OutageFactorOptions>,
+  key: keyof OutageFactorOptions,
+): number[] {
   const find = lineFinder(grid.network, "branches");
   const positions = new Map(grid.branches.map(({ row }, k) => [row, k]));
   return fields.list<LineRef>(key, rowsOf(grid, [...grid.branches.keys()])).map((line, at) => {

@@ -51,13 +51,26 @@ export class FlowMonitor {
    * those that are nearly reached. Overloads that the watched limits already pay for do not count. Nothing if the
    * run ends before every outage is screened.
    */
-  async breaches(period: number, flowsMw: Float64Array, run: Run, toleranceMw: number = BROKEN_MW): Promise<Breach[] | undefined> {
+  async breaches(
+    period: number,
+    flowsMw: Float64Array,
+    run: Run,
+    toleranceMw: number = BROKEN_MW,
+  ): Promise<Breach[] | undefined> {
     const paidMw = new Float64Array(flowsMw.length);
     for (const limit of this.watched[period]) {
       if (limit.sharesOverload) paidMw[limit.place] = Math.max(paidMw[limit.place], excessOf(limit, flowsMw));
     }
     const afterOutages = await this.outageBreaches(period, flowsMw, paidMw, toleranceMw, run);
-    return afterOutages?.concat(this.intactBreaches(period, flowsMw, paidMw, toleranceMw)).sort((a, b) => b.excessMw - a.excessMw);
+    return afterOutages?.concat(this.intactBreaches(period, flowsMw, paidMw, toleranceMw)).sort(worstFirst);
+  }
+
+  /** For a program that is unbounded: watches every limit of the intact network. Returns whether any was new. */
+  watchAllIntact(period: number): boolean {
+    const none = new Float64Array(this.rules[period].ratingsMw.length);
+    const limits = this.intactBreaches(period, none, none, -Infinity);
+    for (const { limit } of limits) this.watch(limit);
+    return limits.length > 0;
   }
 
   /**
@@ -67,7 +80,8 @@ export class FlowMonitor {
   worthWatching(period: number, breaches: readonly Breach[]): FlowLimit[] {
     const placeOf = ({ kind, place }: FlowLimit): number => (kind === "interface" ? -1 - place : place);
     const allowed = new Map<number, number>();
-    for (const limit of this.watched[period]) allowed.set(placeOf(limit), (allowed.get(placeOf(limit)) ?? 1) + 1);
+    for (const limit of this.watched[period])
+      allowed.set(placeOf(limit), (allowed.get(placeOf(limit)) ?? 1) + 1);
     return breaches.flatMap(({ limit }) => {
       const left = allowed.get(placeOf(limit)) ?? 1;
       allowed.set(placeOf(limit), left - 1);
@@ -75,7 +89,12 @@ export class FlowMonitor {
     });
   }
 
-  private intactBreaches(period: number, flowsMw: Float64Array, paidMw: Float64Array, toleranceMw: number): Breach[] {
+  private intactBreaches(
+    period: number,
+    flowsMw: Float64Array,
+    paidMw: Float64Array,
+    toleranceMw: number,
+  ): Breach[] {
     const { grid, ratingsMw, penalties, interfaces, contingencies } = this.rules[period];
     const found: Breach[] = [];
     const test = (
@@ -89,7 +108,8 @@ export class FlowMonitor {
       const sharesOverload = kind === "branch" && contingencies?.charge === "worst" && penalty < Infinity;
       const excessMw = side * (flowMw - boundMw) - (sharesOverload ? paidMw[place] : 0);
       if (!(excessMw > toleranceMw)) return;
-      const { branches, weights } = kind === "interface" ? interfaces[place] : { branches: [place], weights: [1] };
+      const { branches, weights } =
+        kind === "interface" ? interfaces[place] : { branches: [place], weights: [1] };
       const limit = { kind, period, place, side, boundMw, penalty, sharesOverload, branches, weights };
       if (!this.keys[period].has(this.keyOf(limit))) found.push({ limit, excessMw });
     };
@@ -110,7 +130,13 @@ export class FlowMonitor {
     return found;
   }
 
-  private async outageBreaches(period: number, flowsMw: Float64Array, paidMw: Float64Array, toleranceMw: number, run: Run): Promise<Breach[] | undefined> {
+  private async outageBreaches(
+    period: number,
+    flowsMw: Float64Array,
+    paidMw: Float64Array,
+    toleranceMw: number,
+    run: Run,
+  ): Promise<Breach[] | undefined> {
     const rules = this.rules[period];
     const { emergencyMw, ratingsMw, penalties, contingencies } = rules;
     const factors = this.outageFactorsOf(period);
@@ -127,7 +153,17 @@ export class FlowMonitor {
       const side = flowMw < 0 ? -1 : 1;
       const boundMw = side * emergencyMw[place];
       const sum = { branches: [place, outage], weights: [1, factor] };
-      const limit: FlowLimit = { kind: "contingency", period, place, outage, side, boundMw, penalty, sharesOverload, ...sum };
+      const limit: FlowLimit = {
+        kind: "contingency",
+        period,
+        place,
+        outage,
+        side,
+        boundMw,
+        penalty,
+        sharesOverload,
+        ...sum,
+      };
       const key = this.keyOf(limit);
       if (this.keys[period].has(key) || found.has(key)) return;
       found.set(key, { limit, excessMw: side * (flowMw - boundMw) - paidMw[place] });
@@ -139,7 +175,8 @@ export class FlowMonitor {
     const { grid, contingencies, emergencyMw } = this.rules[period];
     const flows = contingencies && emergencyMw.some(Number.isFinite) && this.flowsOf(period);
     if (!flows) return undefined;
-    const factors = this.outageFactors.get(grid) ?? new OutageFactors(flows, splitOutages(grid, contingencies).kept);
+    const factors =
+      this.outageFactors.get(grid) ?? new OutageFactors(flows, splitOutages(grid, contingencies).kept);
     this.outageFactors.set(grid, factors);
     return factors;
   }
@@ -149,6 +186,12 @@ export class FlowMonitor {
     const isAnyOutage = weights[1] === 0 && (penalty === Infinity || sharesOverload);
     return `${kind} ${place} ${side} ${isAnyOutage ? "" : (outage ?? "")}`;
   }
+}
+
+/** Outages in series are equally bad. The file's order decides between them, not rounding. */
+function worstFirst(a: Breach, b: Breach): number {
+  const steps = Math.round(b.excessMw / BROKEN_MW) - Math.round(a.excessMw / BROKEN_MW);
+  return steps || (a.limit.outage ?? -1) - (b.limit.outage ?? -1) || a.limit.place - b.limit.place;
 }
 
 /** How far flows are past a limit. It is negative where they keep it. */

@@ -30,6 +30,7 @@ export class OutageFactors {
   /** By outage, −1/g(k, k). */
   private readonly scales: number[] = [];
   private readonly kept: (LargeFactors | undefined)[] = [];
+  private readonly row: Float64Array;
   private keptCount: number = 0;
 
   /** `outages` are positions of branches, none of them a bridge. */
@@ -37,6 +38,7 @@ export class OutageFactors {
     private readonly flows: DcFlows,
     readonly outages: readonly number[],
   ) {
+    this.row = new Float64Array(outages.length);
     this.blocks = findBlocks(flows.grid.buses.length, flows.grid.branches);
   }
 
@@ -45,22 +47,27 @@ export class OutageFactors {
     const { branches, network } = this.flows.grid;
     for (const lost of this.outages.slice(this.scales.length)) {
       if (await run.shouldStop()) return false;
-      const scale = -1 / this.circulation(lost)[lost];
+      const scale = -1 / this.flows.circulation(lost).flows[lost];
       if (!(Math.abs(scale) < MAX_REACTANCE_RATIO * (Math.abs(branches[lost].reactance) || 1))) {
         const name = lineName(network, "branches", branches[lost].row);
-        throw new InputError(`after the loss of ${name}, the reactances that remain cancel and determine no flows`);
+        throw new InputError(
+          `after the loss of ${name}, the reactances that remain cancel and determine no flows`,
+        );
       }
       this.scales.push(scale);
     }
     return true;
   }
 
-  /** By outage. A factor is exactly 0 where no loop holds both branches, and −1 for the lost branch itself. */
+  /**
+   * By outage. A factor is exactly 0 where no loop holds both branches, and −1 for the lost branch itself. The next
+   * call overwrites them.
+   */
   of(branch: number): Float64Array {
     const { outages, blocks, scales } = this;
-    const factors = new Float64Array(outages.length);
+    const factors = this.row.fill(0);
     if (blocks[branch] === BRIDGE) return factors;
-    const circulation = this.circulation(branch);
+    const circulation = this.flows.circulation(branch).flows;
     for (let o = 0; o < outages.length; o++) {
       const lost = outages[o];
       if (blocks[lost] === blocks[branch]) factors[o] = lost === branch ? -1 : scales[o] * circulation[lost];
@@ -106,16 +113,16 @@ export class OutageFactors {
     for (let o = 0; o < all.length; o++)
       if (Math.abs(all[o]) >= least && this.outages[o] !== branch) large.push(o);
     large.sort((a, b) => Math.abs(all[b]) - Math.abs(all[a]));
-    const found = { least, outages: Int32Array.from(large), factors: Float64Array.from(large, (o) => all[o]) };
+    const found = {
+      least,
+      outages: new Int32Array(large),
+      factors: new Float64Array(large.map((o) => all[o])),
+    };
     const growth = large.length - (this.kept[branch]?.factors.length ?? 0);
     if (this.keptCount + growth <= MAX_KEPT) {
       this.kept[branch] = found;
       this.keptCount += growth;
     }
     return found;
-  }
-
-  private circulation(branch: number): Float64Array {
-    return this.flows.solve([], { branches: [branch], weights: [1] }).flows;
   }
 }

@@ -1,20 +1,76 @@
-import type { Grid, GridBranch } from "../../network/grid.js";
+import type { FlowSum } from "../../network/dc/flows.js";
+import { LimitRows } from "../../network/dc/limit-rows.js";
+import { type FlowLimit, flowWithinAngles } from "../../network/dc/limits.js";
+import type { LossPoint } from "../../network/dc/losses.js";
+import type { Grid } from "../../network/grid.js";
 import { spread } from "../../network/islands.js";
-import { constant, term, type Variable } from "../../solver/expression.js";
+import { constant, type Expression, term, type Variable } from "../../solver/expression.js";
 import type { Model } from "../../solver/model.js";
 import {
   noLimitPrices,
   ROUNDING_MARGIN,
+  type BranchFlows,
   type Flows,
   type LimitPrices,
   type Physics,
   type Powers,
+  type PrimalDual,
 } from "./physics.js";
 
-/** The lossless model of MATPOWER: x·tap·P = θ_from − θ_to − shift, with a shunt's conductance as load. */
-export const dcPhysics: Physics = { reactive: false, addFlows };
+export interface DcOptions {
+  /** Limits beyond the grid's own ratings and angle limits. */
+  readonly limits?: readonly FlowLimit[];
+  /** With this, a branch loses r·f², half at each end, by its tangent at the point. */
+  readonly losses?: LossPoint;
+}
 
-function addFlows(model: Model, grid: Grid, injections: Powers): Flows {
+/** The model of MATPOWER: x·tap·P = θ_from − θ_to − shift, with a shunt's conductance as load. */
+export function dcPhysicsWith({ limits = [], losses }: DcOptions): Physics {
+  return {
+    reactive: false,
+    addFlows(model: Model, grid: Grid, injections: Powers): Flows {
+      const network = addAngleForm(model, grid, injections, losses);
+      const limitRows = new LimitRows(model);
+      const rows = limits.map((limit) => limitRows.addFlowLimit(limit, network.sumMw(limit)));
+      return {
+        ...network,
+        limitPrices({ reducedCosts, duals }: PrimalDual): LimitPrices {
+          const prices = limitPrices(grid, network.flows, reducedCosts);
+          limits.forEach((limit, k) => {
+            const dual = duals[rows[k]] * grid.baseMva;
+            if (limit.kind === "contingency") return void prices.afterOutages.push({ limit, dual });
+            prices.rating[limit.place] += dual;
+            if (limit.side < 0) prices.ratingTo[limit.place] += dual;
+          });
+          return prices;
+        },
+      };
+    },
+  };
+}
+
+export const dcPhysics: Physics = dcPhysicsWith({});
+
+/** The flows at the middle of each branch, which the DC model limits. Without losses they are those at the ends. */
+export function midlineFlows({ pFrom, pTo }: BranchFlows): Float64Array {
+  return pFrom.map((sent, k) => (sent - pTo[k]) / 2);
+}
+
+/** The DC model with a variable for each bus's angle and each branch's flow. */
+export interface AngleForm extends Omit<Flows, "limitPrices"> {
+  /** By branch, in per unit. */
+  readonly flows: readonly Variable[];
+  sumMw(sum: FlowSum): Expression;
+}
+
+/** The curvature of `losses` is paid for so many `hours`. */
+export function addAngleForm(
+  model: Model,
+  grid: Grid,
+  injections: Powers,
+  losses?: LossPoint,
+  hours: number = 1,
+): AngleForm {
   const { buses, branches, islands, islandOf } = grid;
   const angles = buses.map((_, i) =>
     islands[islandOf[i]].reference === i ? model.addVariable(0, 0) : model.addVariable(),
@@ -30,26 +86,32 @@ function addFlows(model: Model, grid: Grid, injections: Powers): Flows {
     model.addZero(drop.addTerm(flow, -branch.reactance * branch.tap));
     return flow;
   });
-  encloseFlows(model, grid, injections, flows);
-  encloseAngles(model, grid, flows, angles);
+  if (!losses) boundFlows(model, grid, injections, flows);
+  boundAngles(model, grid, flows, angles);
+  losses?.curvatures?.forEach((curvature, k) =>
+    model.addSquaredCost(hours * curvature, term(flows[k]).addConstant(-losses.flows[k])),
+  );
+  const entering = (sign: 1 | -1): Expression[] =>
+    flows.map((flow, k) => {
+      const point = losses?.flows[k] ?? 0;
+      const slope = branches[k].resistance * point;
+      return term(flow, sign + slope).addConstant((-slope * point) / 2);
+    });
   return {
-    from: { p: flows.map((flow) => term(flow)), q: [] },
-    to: { p: flows.map((flow) => term(flow, -1)), q: [] },
+    flows,
+    from: { p: entering(1), q: [] },
+    to: { p: entering(-1), q: [] },
     shunts: { p: buses.map(({ conductance }) => constant(conductance)), q: [] },
     voltages: (x) => ({
       vm: new Float64Array(buses.length).fill(1),
       va: Float64Array.from(angles, (v) => x[v]),
     }),
-    limitPrices: ({ reducedCosts }) => limitPrices(grid, flows, reducedCosts),
+    sumMw: (sum) =>
+      sum.branches.reduce(
+        (total, k, at) => total.addTerm(flows[k], grid.baseMva * sum.weights[at]),
+        constant(0),
+      ),
   };
-}
-
-/** The flows that a branch's angle limits allow. */
-function flowWithinAngles({ reactance, tap, shift, angleMin, angleMax }: GridBranch): [number, number] {
-  if (reactance === 0) return angleMin <= shift && shift <= angleMax ? [-Infinity, Infinity] : [1, -1];
-  const atMin = (angleMin - shift) / (reactance * tap);
-  const atMax = (angleMax - shift) / (reactance * tap);
-  return reactance > 0 ? [atMin, atMax] : [atMax, atMin];
 }
 
 function limitPrices(grid: Grid, flows: readonly Variable[], reducedCosts: Float64Array): LimitPrices {
@@ -69,7 +131,7 @@ function limitPrices(grid: Grid, flows: readonly Variable[], reducedCosts: Float
  * Over positive reactances power runs downhill, so no branch carries more than all that is fed in. A phase
  * shifter, and a branch of another reactance, count as a pair of injections at their ends.
  */
-function encloseFlows(model: Model, grid: Grid, injections: Powers, flows: readonly Variable[]): void {
+function boundFlows(model: Model, grid: Grid, injections: Powers, flows: readonly Variable[]): void {
   const fed = new Float64Array(grid.islands.length);
   const taken = new Float64Array(grid.islands.length);
   grid.buses.forEach(({ conductance }, i) => {
@@ -84,11 +146,11 @@ function encloseFlows(model: Model, grid: Grid, injections: Powers, flows: reado
   grid.branches.forEach(({ from }, k) => (through[grid.islandOf[from]] += circulating[k]));
   grid.branches.forEach(({ from }, k) => {
     const most = (through[grid.islandOf[from]] + circulating[k]) * ROUNDING_MARGIN;
-    model.enclose(flows[k], -most, most);
+    model.addImpliedBounds(flows[k], -most, most);
   });
 }
 
-function encloseAngles(
+function boundAngles(
   model: Model,
   grid: Grid,
   flows: readonly Variable[],
@@ -100,7 +162,7 @@ function encloseAngles(
     const { reactance, tap, shift } = grid.branches[k];
     const drop = reactance === 0 ? 0 : Math.abs(reactance * tap) * largestSize(model, flows[k]);
     reach[reached] = (reach[known] + drop + Math.abs(shift)) * ROUNDING_MARGIN;
-    model.enclose(angles[reached], -reach[reached], reach[reached]);
+    model.addImpliedBounds(angles[reached], -reach[reached], reach[reached]);
   });
 }
 

@@ -1,3 +1,4 @@
+import type { FlowLimit } from "../../network/dc/limits.js";
 import type { Grid } from "../../network/grid.js";
 import { linksByBus } from "../../network/islands.js";
 import { constant, type Expression } from "../../solver/expression.js";
@@ -27,6 +28,8 @@ export interface LimitPrices {
   readonly angle: Float64Array;
   /** By bus: positive at the upper limit, negative at the lower. */
   readonly voltage: Float64Array;
+  /** The emergency ratings that the DC model holds. */
+  readonly afterOutages: { readonly limit: FlowLimit; readonly dual: number }[];
 }
 
 /** Voltages by bus, in per unit and radians. Each island's reference has the angle 0. */
@@ -107,6 +110,7 @@ export function noLimitPrices({ buses, branches }: Grid): LimitPrices {
     ratingTo: new Float64Array(branches.length),
     angle: new Float64Array(branches.length),
     voltage: new Float64Array(buses.length),
+    afterOutages: [],
   };
 }
 

@@ -3,6 +3,7 @@ import type { DispatchPrices } from "../solution/solution.js";
 
 export type LimitKind =
   | "rating"
+  | "emergencyRating"
   | "angle"
   | "voltage"
   | "realOutput"
@@ -62,11 +63,28 @@ export function bindingLimits(grid: Grid, prices: DispatchPrices, scale: number 
     });
     return found.sort((a, b) => b.shadowPrice - a.shadowPrice);
   };
+  const afterOutages = prices.afterOutages.flatMap(({ limit, dual }): BindingLimit[] => {
+    if (dual === 0) return [];
+    const [index, lost] = limit.branches.map((k) => grid.branches[k].row);
+    return [
+      {
+        kind: "emergencyRating",
+        table: "branches",
+        index,
+        side: "upper",
+        limit: Math.abs(limit.boundMw),
+        unit: "MW",
+        shadowPrice: (dual * scale) / baseMva,
+        description: `emergency rating of ${names.branches(index)} after the loss of ${names.branches(lost)}`,
+      },
+    ];
+  });
   return [
     ...find(["rating", "branches", "MVA", "rating"], prices.rating, (k) => [
       -Infinity,
       branches[k].ratingMva,
     ]),
+    ...afterOutages.sort((a, b) => b.shadowPrice - a.shadowPrice),
     ...find(["angle", "branches", "deg", "angle"], prices.angle, (k) => [
       branches[k].angleMinDeg,
       branches[k].angleMaxDeg,

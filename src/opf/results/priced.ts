@@ -1,6 +1,6 @@
 import { finiteOrNull } from "../../core/result.js";
 import { RADIANS_PER_DEGREE, type Grid } from "../../network/grid.js";
-import { splitPrices } from "../price-split.js";
+import { type LossyDcPoint, splitPrices } from "../price-split.js";
 import type { DispatchSolution } from "../solution/solution.js";
 import { bindingLimits, type BindingLimit } from "./limits.js";
 import {
@@ -58,17 +58,18 @@ export interface DispatchTables {
   limits: BindingLimit[];
 }
 
-/** `reactive` is false for the DC model, which has no losses and no reactive prices. */
+/** `reactive` is false for the DC model, which has no reactive prices, and losses only at a `dcPoint`. */
 export function dispatchTables(
   grid: Grid,
   { point, flows, prices }: DispatchSolution,
   reactive: boolean = true,
+  dcPoint?: LossyDcPoint,
 ): DispatchTables {
   const { network, baseMva } = grid;
   const state = networkState(grid, point, flows);
   const parts =
     prices &&
-    splitPrices(grid, prices.p, reactive ? { vm: point.vm, flows, lmpReactive: prices.q } : undefined);
+    splitPrices(grid, prices.p, reactive ? { vm: point.vm, flows, lmpReactive: prices.q } : dcPoint);
   const [qPrices, qParts] = reactive ? [prices, parts] : [];
   const fromEnd = prices?.rating.map((both, k) => both - prices.ratingTo[k]);
   const [busAt, generatorAt, branchAt, dcLineAt] = (

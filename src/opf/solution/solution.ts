@@ -28,6 +28,8 @@ export interface DispatchSolution {
   readonly prices: DispatchPrices | undefined;
   /** In $/h. */
   readonly cost: number;
+  /** The part of it that pays for overloads, where limits are soft. */
+  readonly penaltyCost?: number;
   /** Of the model's own equations and limits, by a separate check. */
   readonly maxViolation: number;
   readonly iterations: number;
@@ -63,7 +65,7 @@ export function dispatchPrices(
     prices.map((price) => (Math.abs(price) > trace ? price : 0));
   const ofBounds = (variables: readonly Variable[], like: readonly unknown[]): Float64Array =>
     cleaned(pick(solution.reducedCosts, variables, like.length).map((cost) => -cost));
-  const { rating, ratingTo, angle, voltage } = flows.limitPrices(solution);
+  const { rating, ratingTo, angle, voltage, afterOutages } = flows.limitPrices(solution);
   const toEnd = cleaned(ratingTo);
   return {
     p,
@@ -72,6 +74,7 @@ export function dispatchPrices(
     ratingTo: toEnd,
     angle: cleaned(angle),
     voltage: cleaned(voltage),
+    afterOutages: afterOutages.map(({ limit, dual }) => ({ limit, dual: dual > trace ? dual : 0 })),
     pg: ofBounds(generation.p, grid.generators),
     qg: ofBounds(generation.q, grid.generators),
     dcP: ofBounds(transfers.p, grid.dcLines),

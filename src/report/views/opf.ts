@@ -11,6 +11,7 @@ import type {
 } from "../../opf/results/priced.js";
 import { formatCount, formatMoney, formatNumber } from "../format.js";
 import { table, type Column, type Table, type View } from "../view.js";
+import { contingencyFacts, islandingTables, limitPriceTable } from "./limit-tables.js";
 import {
   branchTable,
   dcLineTables,
@@ -26,6 +27,9 @@ const DISPATCH_NAMES = { ac: "AC dispatch", dc: "DC dispatch", soc: "dispatch of
 export function viewOpf(result: OpfResult, network: Network): View {
   const { model, buses, generators } = result;
   const reactive = model !== "dc";
+  const hasLosses = !reactive && Math.abs(result.lossMw ?? 0) > 0;
+  const { limitPrices, penaltyCost, contingencies } = result;
+  const isSecured = contingencies !== undefined || penaltyCost !== undefined;
   const generation = `${formatNumber(sumOf(generators, ({ pMw }) => pMw))} MW`;
   return {
     headline: `The ${DISPATCH_NAMES[model]} costs ${formatMoney(result.cost)}/h.`,
@@ -34,21 +38,32 @@ export function viewOpf(result: OpfResult, network: Network): View {
       ["Prices", rangeOverBuses(buses, ({ lmp }) => lmp, 2, "$/MWh")],
       [
         "Generation",
-        reactive ? `${generation}, with ${formatNumber(result.lossMw)} MW of losses` : generation,
+        reactive || hasLosses
+          ? `${generation}, with ${formatNumber(result.lossMw)} MW of losses`
+          : generation,
       ],
+      ...contingencyFacts(contingencies),
+      ...(penaltyCost === undefined
+        ? []
+        : [["Overload penalties", `${formatMoney(penaltyCost)}/h`] as const]),
       ["Largest violation", `${result.maxViolation?.toExponential(1)} per unit`],
     ],
-    tables: pricedTables(result, reactive),
-    notes: [caveat(result)],
+    tables: [
+      ...(limitPrices ? [limitPriceTable(limitPrices, 1, isSecured ? undefined : [])] : []),
+      ...pricedTables(result, reactive, reactive || hasLosses),
+      ...islandingTables(contingencies),
+    ],
+    notes: [caveat(result, hasLosses)],
   };
 }
 
 export function pricedTables(
   { buses, generators, branches, dcLines, limits }: Omit<DispatchTables, "lossMw">,
   reactive: boolean,
+  hasLosses: boolean = reactive,
 ): Table[] {
   return [
-    priceTable(buses, reactive),
+    priceTable(buses, reactive, hasLosses),
     limitTable(limits),
     generatorTable(generators, reactive, [
       figure<PricedGenerator>("pLimitPrice", "p_limit_price_usd_per_mwh", "Limit price", "$/MWh"),
@@ -68,7 +83,7 @@ export function pricedTables(
   ];
 }
 
-function priceTable(buses: readonly PricedBus[], reactive: boolean): Table {
+function priceTable(buses: readonly PricedBus[], reactive: boolean, hasLosses: boolean): Table {
   const real = (field: "lmp" | "energy" | "congestion" | "loss", title: string): Column<PricedBus> =>
     figure<PricedBus>(field, `${field}_usd_per_mwh`, title, "$/MWh");
   return table({
@@ -84,11 +99,9 @@ function priceTable(buses: readonly PricedBus[], reactive: boolean): Table {
       real("lmp", "Price"),
       real("energy", "Energy"),
       real("congestion", "Congestion"),
+      ...details([real("loss", "Loss")], !hasLosses),
       ...details(
-        [
-          real("loss", "Loss"),
-          figure<PricedBus>("lmpReactive", "lmp_reactive_usd_per_mvarh", "Reactive", "$/MVArh"),
-        ],
+        [figure<PricedBus>("lmpReactive", "lmp_reactive_usd_per_mvarh", "Reactive", "$/MVArh")],
         !reactive,
       ),
       ...details([
@@ -108,7 +121,8 @@ function limitTable(limits: readonly BindingLimit[]): Table {
   return table({
     title: "Binding limits",
     file: "limits",
-    rows: limits,
+    // Emergency ratings have the table of the network's limits.
+    rows: limits.filter(({ kind }) => kind !== "emergencyRating"),
     columns: [
       { name: "description", title: "Limit", value: ({ description }) => description },
       { name: "limit", title: "At", digits: 3, value: ({ limit }) => limit },
@@ -118,10 +132,11 @@ function limitTable(limits: readonly BindingLimit[]): Table {
   });
 }
 
-function caveat({ model, acViolation }: OpfResult): string {
+function caveat({ model, acViolation }: OpfResult, hasLosses: boolean): string {
   if (model === "ac")
     return "This is a local optimum. gridcone bound proves how far from the best it can be.";
-  if (model === "dc") return "The DC model has no losses, reactive power or voltage limits.";
+  if (model === "dc")
+    return `The DC model has no ${hasLosses ? "" : "losses, "}reactive power or voltage limits.`;
   return acViolation !== null && acViolation < 1e-5
     ? "The relaxation is exact here: this dispatch also meets the AC equations, and none is cheaper."
     : `The relaxation is not exact here: this point misses the AC equations by ${acViolation?.toPrecision(2)} per unit, and cannot be run as it is.`;

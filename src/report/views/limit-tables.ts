@@ -1,0 +1,60 @@
+import type { ContingencySummary } from "../../network/dc/contingencies.js";
+import type { LimitPrice } from "../../network/dc/limit-prices.js";
+import { formatCount } from "../format.js";
+import { type Medium, table, type Table } from "../view.js";
+import { details, figure } from "./network-tables.js";
+
+/** The shadow prices of a network's limits, for `opf` and `price` alike. */
+export function limitPriceTable(
+  limits: readonly LimitPrice[],
+  periods: number,
+  shownIn?: readonly Medium[],
+): Table {
+  const hasOutages = limits.some(({ outage }) => outage !== null);
+  const hasOverloads = limits.some(({ overloadMw }) => overloadMw > 0);
+  return table<LimitPrice>({
+    title: "Network limits",
+    file: "limit-prices",
+    shownIn,
+    rows: limits,
+    rank: { label: "dearest", score: ({ shadowPrice }) => shadowPrice },
+    columns: [
+      { name: "period", title: "Period", detail: periods === 1, value: ({ period }) => period },
+      { name: "kind", title: "Kind", detail: hasOutages, value: ({ kind }) => kind },
+      { name: "name", title: "Limit", value: ({ name }) => name },
+      { name: "row", title: "Row", detail: true, value: ({ row }) => row },
+      { name: "outage", title: "After losing", detail: !hasOutages, value: ({ outage }) => outage ?? "" },
+      { name: "side", title: "Side", detail: true, value: ({ side }) => side },
+      ...details([figure<LimitPrice>("flowMw", "flow_mw", "Flow", "MW", 1)], hasOutages && hasOverloads),
+      figure<LimitPrice>("limitMw", "limit_mw", "At", "MW", 1),
+      ...details([figure<LimitPrice>("overloadMw", "overload_mw", "Overload", "MW", 1)], !hasOverloads),
+      figure<LimitPrice>("shadowPrice", "shadow_price_usd_per_mwh", "Shadow price", "$/MWh"),
+    ],
+  });
+}
+
+export function islandingTables(contingencies: ContingencySummary | undefined): Table[] {
+  if (!contingencies) return [];
+  return [
+    table({
+      title: "Outages left out for islanding buses",
+      file: "islanding-outages",
+      shownIn: ["html"],
+      rows: contingencies.islanding,
+      columns: [
+        { name: "branch", title: "Branch", value: ({ row }) => row },
+        { name: "name", title: "Name", value: ({ name }) => name },
+        { name: "from_bus", title: "From", value: ({ from }) => from },
+        { name: "to_bus", title: "To", value: ({ to }) => to },
+      ],
+    }),
+  ];
+}
+
+export function contingencyFacts(contingencies: ContingencySummary | undefined): [string, string][] {
+  if (!contingencies) return [];
+  const { outages, islanding } = contingencies;
+  const leftOut =
+    islanding.length > 0 ? `; ${formatCount(islanding.length, "other")} would island buses` : "";
+  return [["Contingencies", formatCount(outages, "outage") + leftOut]];
+}
