@@ -89,6 +89,20 @@ describe("the schedule checker", () => {
     expect(worst.description).toContain("reserve limit");
   });
 
+  it.each([1, -1])("finds %i MW at a bus that the network does not have", async (mw) => {
+    const network = createNetwork({ buses: [{ id: 1, type: "reference" }] });
+    const market = createMarket({ network, units: [{ name: "a", bus: 1, minMw: -1, maxMw: 1 }] });
+    const { worst } = await checkSchedule(
+      createProblem({ ...market, units: [{ ...market.units[0], bus: 2 }] }, "dc"),
+      {
+        units: [{ on: [true], outputMw: [mw], reserveMw: [0] }],
+        unservedMw: [[0]],
+        network: [{ branches: [], dcLines: [], vm: [1], vaDeg: [0] }],
+      },
+    );
+    expect(worst).toMatchObject({ amount: 1, description: "the outage of bus 2 in period 1" });
+  });
+
   it("charges a general bidder for what it produces while off", async () => {
     const units = [{ name: "a", restriction: { g: -1, h: 5, b: -10 }, marginalCost: 3, noLoadCost: 100 }];
     const found = await checkSchedule(createProblem(createMarket({ demand: 8, units }), "copper"), {

@@ -114,7 +114,9 @@ describe("a settlement worked by hand", () => {
     const { rules } = await priced(input, { rule: "all", priceCap });
     expect(rules!.relaxed.uplift).toMatchObject(near({ shortfall, lostOpportunity }));
     expect(rules!["convex-hull"].uplift).toMatchObject(near({ shortfall, lostOpportunity }));
-    expectNear(rules!["convex-hull"].hullValue, rules!.relaxed.totalCost - lostOpportunity);
+    const { hullValue, hullBracket, totalCost } = rules!["convex-hull"];
+    expectNear(hullValue, totalCost - lostOpportunity);
+    expect(hullBracket).toMatchObject(near({ low: hullValue!, high: hullValue! }));
   });
 
   it("has no figure for the lost opportunity of a unit without a limit", async () => {
