@@ -18,6 +18,7 @@ import {
   FURTHER_RATINGS,
   type Generator,
   type Network,
+  POWER_FLOW_RULES,
   type Writable,
 } from "./network.js";
 import { validateNetwork } from "./validate.js";
@@ -81,6 +82,8 @@ export function createNetwork(input: NetworkInput): Network {
     "generators",
     "branches",
     "dcLines",
+    "powerFlowRules",
+    "costError",
     "warnings",
   ]);
   const each = <In, Out>(part: keyof NetworkInput, read: (element: In, path: string) => Out): Out[] =>
@@ -95,6 +98,10 @@ export function createNetwork(input: NetworkInput): Network {
     generators,
     branches: each("branches", branchFrom),
     dcLines: each("dcLines", dcLineFrom),
+    ...(fields.choice("powerFlowRules", POWER_FLOW_RULES, "matpower") === "psse" && {
+      powerFlowRules: "psse",
+    }),
+    ...(input.costError !== undefined && { costError: fields.text("costError") }),
     warnings: each("warnings", (text, path) =>
       typeof text === "string" ? text : fields.fail(path, "must be text"),
     ),
@@ -137,11 +144,14 @@ function generatorFrom(input: GeneratorInput, path: string): Generator {
     "inService",
     "cost",
     "reactiveCost",
+    "regulatedBus",
+    "regulationPercent",
     "extras",
   ]);
   const { cost, reactiveCost, extras } = input;
   return {
     ...generator,
+    ...givenNumbers(input, ["regulatedBus", "regulationPercent"]),
     inService: fields.flag("inService", true),
     ...(cost !== undefined && { cost: costFrom(cost, fields.pathOf("cost")) }),
     ...(reactiveCost !== undefined && {

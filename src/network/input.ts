@@ -1,4 +1,13 @@
-import type { Branch, Bus, CostCurve, CostPoint, DcLine, DcTerminal, Generator } from "./network.js";
+import type {
+  Branch,
+  Bus,
+  CostCurve,
+  CostPoint,
+  DcLine,
+  DcTerminal,
+  Generator,
+  PowerFlowRules,
+} from "./network.js";
 
 /** A network as plain objects. A `Network` is one too, so `createNetwork({ ...network, … })` makes a changed copy. */
 export interface NetworkInput {
@@ -9,6 +18,8 @@ export interface NetworkInput {
   readonly generators?: readonly GeneratorInput[];
   readonly branches?: readonly BranchInput[];
   readonly dcLines?: readonly DcLineInput[];
+  readonly powerFlowRules?: PowerFlowRules;
+  readonly costError?: string;
   readonly warnings?: readonly string[];
 }
 

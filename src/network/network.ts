@@ -9,9 +9,17 @@ export interface Network {
   readonly generators: readonly Generator[];
   readonly branches: readonly Branch[];
   readonly dcLines: readonly DcLine[];
+  /** Whose rules a power flow follows at reactive limits and at the swing bus. By default MATPOWER's. */
+  readonly powerFlowRules?: PowerFlowRules;
+  /** Why the costs that the file holds could not be read. Whatever needs costs is refused with this message. */
+  readonly costError?: string;
   /** What the reader could not model. Every result repeats these. */
   readonly warnings: readonly string[];
 }
+
+export const POWER_FLOW_RULES = ["matpower", "psse"] as const;
+
+export type PowerFlowRules = (typeof POWER_FLOW_RULES)[number];
 
 /** In the order of their codes in MATPOWER and PSS/E, from 1. */
 export const BUS_TYPES = ["pq", "pv", "reference", "isolated"] as const;
@@ -66,6 +74,10 @@ export interface Generator {
   readonly qMinMvar: number;
   readonly qMaxMvar: number;
   readonly vmSetpoint: number;
+  /** The id of the bus that a power flow holds at `vmSetpoint`, where that is not the generator's own. */
+  readonly regulatedBus?: number;
+  /** Buses that regulate one voltage give reactive power in proportion to this. By default 100. */
+  readonly regulationPercent?: number;
   readonly baseMva: number;
   /** Absent in a case that has a power flow but no optimal power flow. */
   readonly cost?: CostCurve;

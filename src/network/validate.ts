@@ -102,6 +102,9 @@ function checkGenerator(generator: Generator, check: Checker): void {
   check.bus("bus", generator.bus);
   checkActive(generator, check);
   checkReactive(generator, "", check);
+  if (generator.regulatedBus !== undefined) check.bus("regulatedBus", generator.regulatedBus);
+  if (generator.regulationPercent !== undefined)
+    check.positive("regulationPercent", generator.regulationPercent);
   check.finite("baseMva", generator.baseMva);
   check.finite("startupCost", generator.startupCost);
   check.finite("shutdownCost", generator.shutdownCost);

@@ -1,8 +1,11 @@
 import { finiteOrNull } from "../core/result.js";
 import { sumOf } from "../core/sum.js";
+import { counted } from "../core/wording.js";
 import { type Grid, toGrid } from "../network/grid.js";
 import type { Network } from "../network/network.js";
+import { placeholderWarnings } from "../network/placeholders.js";
 import { findProblems } from "./input/problems.js";
+import { findControls } from "./power-flow/controls.js";
 
 /** What a network holds. Counts and loads cover every row, in service or not. */
 export interface NetworkInfo {
@@ -45,6 +48,19 @@ export function inspectNetwork(network: Network): NetworkInfo {
       sumOf(grid.generators, ({ row }) => Math.max(0, network.generators[row].pMaxMw)),
     ),
     problems: findProblems(grid),
-    warnings: [...network.warnings],
+    warnings: [
+      ...network.warnings,
+      ...placeholderWarnings(network.generators),
+      ...unratedWarnings(grid),
+      ...findControls(grid).conflicts,
+    ],
   };
+}
+
+function unratedWarnings({ branches }: Grid): string[] {
+  const count = branches.filter(({ rating }) => rating === Infinity).length;
+  if (count === 0) return [];
+  return [
+    `There is no rating, and so no limit on the flow, for ${counted(count, "branch", "branches")} of the ${branches.length} in service.`,
+  ];
 }

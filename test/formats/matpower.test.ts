@@ -223,7 +223,6 @@ it.each([
   ["200 0;", "200;", 9, /at least 10 columns/],
   ["6 3 0.1", "6 4 0.1", 15, /NCOST/],
   ["2 5 6 3 0.1 20 300", "1 0 0 2 5 1 5 2", 15, /must rise/],
-  ["300;", "300; 2 0 0 1 1; 2 0 0 1 1", 14, /3 rows for 1 generator/],
   ["= 100", "= 0", 3, /baseMVA/],
   ["0.9;\n];", "0.9;\n", 8, /\[ of line 4 is never closed/],
   ["mpc.branch", "mpc.brnach", 11, /is "brnach" meant/],

@@ -8,11 +8,12 @@ const BUS = [
   "2,'B',100,1,1,1,1,0.9,0,1.1,0.9",
   "3,'C',20,1,1,1,1,1,0,1.1,0.9",
 ];
-const read = (sections: RawSections, version = 33) => parseNetwork(rawFile(version, { BUS, ...sections }));
+const read = (sections: RawSections, version = 33) =>
+  parseNetwork(rawFile(version, { BUS, GENERATOR: ["1"], ...sections }));
 const near = (values: Record<string, number>) =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [name, expect.closeTo(value, 10)]));
 
-describe.each([29, 30, 31, 32, 33, 34, 35])("version %i", (version) => {
+describe.each([28, 29, 30, 31, 32, 33, 34, 35, 36])("version %i", (version) => {
   it("gives the same network", () => {
     const { buses, generators, branches, warnings } = parseNetwork(sampleRaw(version));
     expect(buses).toMatchObject([
@@ -175,7 +176,7 @@ it.each(["1, 10, 510, 500", "1, 10, -500, 500", "2, 10, 1000, 500"])(
 it("counts each kind of device that it does not model", () => {
   const { warnings } = read({
     "VSC DC LINE": ["'V',1,0.5", "1,1", "2,2"],
-    "MULTI-TERMINAL DC": ["'M',1,1,0", "1,2", "1,1", "'N',0,0,0"],
+    "MULTI-TERMINAL DC": ["'M',1,1,0", "1,2", "1,1", "'N',1,0,0", "2,2", "'OFF',1,0,0,0", "2,2"],
     "FACTS DEVICE": ["'F',1,0", "'G',2,0", "'H',3,0"],
   });
   expect(warnings.map((text) => /^(\S+).*\((\d+)/.exec(text)!.slice(1).join())).toEqual([
@@ -186,8 +187,7 @@ it("counts each kind of device that it does not model", () => {
 });
 
 it.each([
-  ["0, 100.0, 33", "1, 100.0, 33", 1, /changes to another case/],
-  ["100.0, 33", "100.0, 36", 1, /version 36/],
+  ["100.0, 33", "100.0, 37", 1, /version 37/],
   ["100.0, 33", "100.0", 1, /version is not given/],
   ["100.0, 33", "100.0, 30", 14, /fixed shunt data end here/],
   ["'SOUTH'", "'SOUTH", 6, /quote/],

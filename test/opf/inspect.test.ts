@@ -46,3 +46,15 @@ it.each([
 ])("finds a generator's fault: %#", (change, problem) => {
   expect(withGenerator(change)).toEqual([expect.stringMatching(problem)]);
 });
+
+it("counts the branches in service that have no rating", () => {
+  const [line] = sound.branches;
+  const warnings = (...branches: (typeof line)[]) =>
+    inspectNetwork(createNetwork({ ...sound, branches })).warnings;
+  const others = [
+    { ...line, ratingMva: 90 },
+    { ...line, inService: false },
+  ];
+  expect(warnings(...others)).toEqual([]);
+  expect(warnings(line, line, ...others)).toEqual([expect.stringMatching(/no rating.*2 branches of the 3/)]);
+});

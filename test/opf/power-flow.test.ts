@@ -94,3 +94,10 @@ describe("solvePowerFlow", () => {
     });
   });
 });
+
+it("warns where generators ask for different voltages at one bus, and holds the last", async () => {
+  const generators = [1, 1.05].map((vmSetpoint) => ({ bus: 1, pMaxMw: 100, vmSetpoint }));
+  const { buses, warnings } = await solvePowerFlow(feeder(50, { generators }));
+  expect(buses[0].vm).toBe(1.05);
+  expect(warnings).toEqual([expect.stringMatching(/different voltages.*bus 1 \(1, 1.05 pu\)/)]);
+});

@@ -28,6 +28,21 @@ describe.skipIf(!hasShared)("power flow against MATPOWER", () => {
     expect(Math.abs(lossMw / row.pf_loss_mw - 1)).toBeLessThan(1e-3);
   });
 
+  // The first was solved by PSS/E itself, with DC lines of all three kinds, FACTS devices and correction tables.
+  it.each(["t_psse_case3.raw", "t_psse_case2.raw", "case30.raw", "case73.raw"])(
+    "gives the voltages that %s holds",
+    async (file) => {
+      const network = await readNetwork(sharedPath("data/psse", file));
+      for (const qLimits of [false, true]) {
+        const { buses } = await solvePowerFlow(network, { qLimits });
+        network.buses.forEach(({ vm, vaDeg }, k) => {
+          expect(buses[k].vm).toBeCloseTo(vm, 3);
+          expect(buses[k].vaDeg).toBeCloseTo(vaDeg, 1);
+        });
+      }
+    },
+  );
+
   it.each(["case1888rte.m", "case3375wp.m"])(
     "finds the same solution of %s without its voltages",
     async (file) => {

@@ -63,6 +63,8 @@ export const arbitraryNetwork = fc
         ...numbers("pMw qMvar vmSetpoint baseMva"),
         pMaxMw: limit,
         ...numbers("pMinMw qMinMvar qMaxMvar", limit),
+        regulatedBus: fc.constantFrom(...ids),
+        regulationPercent: positive,
         extras: element(numbers("RAMP_10 APF")),
       },
       "bus",
@@ -107,6 +109,7 @@ export const arbitraryNetwork = fc
     return fc.record({
       name,
       baseMva: positive,
+      powerFlowRules: fc.constantFrom("matpower", "psse"),
       buses: fc.tuple(...ids.map(bus)),
       generators: fc.array(generator, { maxLength: 4 }),
       branches: links(branch),

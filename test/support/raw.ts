@@ -5,7 +5,9 @@ const ORDER = [
   "BUS",
   "LOAD",
   "FIXED SHUNT",
+  "VOLTAGE DROOP CONTROL",
   "GENERATOR",
+  "SWITCHING DEVICE RATING SET",
   "BRANCH",
   "SYSTEM SWITCHING DEVICE",
   "TRANSFORMER",
@@ -22,15 +24,22 @@ const ORDER = [
   "SWITCHED SHUNT",
 ] as const;
 
+const SINCE = {
+  "VSC DC LINE": 29,
+  "SYSTEM SWITCHING DEVICE": 34,
+  "VOLTAGE DROOP CONTROL": 36,
+  "SWITCHING DEVICE RATING SET": 36,
+};
+
 export function rawFile(version: number, sections: RawSections): string {
-  let order = ORDER.filter((name) => version >= 34 || name !== "SYSTEM SWITCHING DEVICE");
+  let order = ORDER.filter((name) => version >= (SINCE[name] ?? 0));
   if (version <= 30) {
     order = order.filter((name) => !name.endsWith("SHUNT"));
     order.splice(order.indexOf("IMPEDANCE CORRECTION"), 0, "SWITCHED SHUNT");
   }
   return [
     ...(version >= 34 ? ["@!IC,SBASE,REV,XFRRAT,NXFRAT,BASFRQ"] : []),
-    version >= 30 ? `0, 100.0, ${version} / an invented case` : "0, 100.0 / PSS/E-29.0",
+    version >= 30 ? `0, 100.0, ${version} / an invented case` : `0, 100.0 / PSS/E-${version}.0`,
     "0 is no terminator in a title, and ' no quote",
     "",
     ...(version >= 34
@@ -74,3 +83,23 @@ export function sampleRaw(version: number): string {
     ],
   });
 }
+
+/** Version 23: loads stand with their buses, a transformer is a branch, and nothing names the version. */
+export const OLD_RAW = `0 100.0
+an invented case
+
+1, 3, 0, 0, 0, 0, 1, 1.02, 0,'WEIR', 132, 1
+2, 1, 50.5, 10, 1, 4, 2, 1.0, 0,'TOWN', 33, 3
+0
+1,'1', 50, 0, 99, -99, 1.02, 0, 100, 0, 1, 0, 0, 1, 1, 100, 200, 0
+0
+1, 2,'1', 0.01, 0.1, 0, 60, 70, 80, 0.975, 2, 0, 0, 0, 0, 1
+0
+1, 2,'1', 2, 1.1, 0.9, 1.05, 0.95, 0.00625, 0
+0
+0
+0
+2, 0, 1.05, 0.95, 0, 6, 1, 6
+0
+0
+`;

@@ -4,7 +4,8 @@ import { formatCsvFolder } from "../../src/formats/csv/write.js";
 import { formatNetworkJson } from "../../src/formats/json/network.js";
 import { formatMarketJson } from "../../src/formats/json/write-market.js";
 import { parseMarket, parseNetwork, parsePolynomialProblem } from "../../src/index.js";
-import { sampleRaw } from "./raw.js";
+import { OLD_RAW, sampleRaw } from "./raw.js";
+import { DEVICES, solvedRaw } from "./solved-raw.js";
 
 export interface Sample {
   readonly file: string;
@@ -42,6 +43,9 @@ function sample(
 export const samples: readonly Sample[] = [
   sample("case.m", matpower, parseNetwork),
   sample("v30.raw", sampleRaw(30), parseNetwork),
+  sample("v23.raw", OLD_RAW, parseNetwork),
+  sample("v36.raw", sampleRaw(36), parseNetwork),
+  sample("devices.raw", solvedRaw(DEVICES), parseNetwork),
   sample("v35.raw", sampleRaw(35), parseNetwork),
   sample("network.json", formatNetworkJson(network), parseNetwork),
   ...Object.entries(folder).map(([name, { file, content }]) =>

@@ -1,8 +1,9 @@
 import { InputError } from "../../core/input-error.js";
 import { counted, listed, quote } from "../../core/wording.js";
 import type { Generator, Network } from "../../network/network.js";
+import { replacePlaceholders } from "../../network/placeholders.js";
 import { validateNetwork } from "../../network/validate.js";
-import { checkCostRows, costWarnings, generatorCosts } from "../matpower/costs.js";
+import { costRowsFault, costWarnings, generatorCosts } from "../matpower/costs.js";
 import { type TextOptions, decodeText } from "../text/decode.js";
 import type { Row } from "../text/row.js";
 import { type Table, type TableSpec, readTable } from "../text/table.js";
@@ -31,7 +32,13 @@ export function applyCosts(network: Network, input: string | Uint8Array, options
     table,
     network.generators,
   );
-  const priced = { ...network, generators, warnings: [...network.warnings, ...table.warnings, ...warnings] };
+  const limited = replacePlaceholders(generators);
+  const priced = {
+    ...network,
+    generators: limited.generators,
+    warnings: [...network.warnings, ...table.warnings, ...warnings, ...limited.warnings],
+  };
+  delete priced.costError;
   return validateNetwork(priced, (field, _part, index = 0) => rows[index]?.place(field) ?? table.place);
 }
 
@@ -44,7 +51,8 @@ interface Priced {
 
 function fromGencost(table: Table, generators: readonly Generator[]): Priced {
   const { costs, warnings } = costTable(table);
-  checkCostRows(costs, generators.length);
+  const fault = costRowsFault(costs, generators.length);
+  if (fault) throw fault;
   const priced = generators.map((generator, row) => {
     const changed = { ...generator };
     delete changed.reactiveCost;

@@ -1,5 +1,5 @@
 import { InputError } from "../../core/input-error.js";
-import type { Network } from "../../network/network.js";
+import { type Network, POWER_FLOW_RULES } from "../../network/network.js";
 import type { TableName } from "../matpower/columns.js";
 import type { CaseTable, CaseTables } from "../matpower/tables.js";
 import { networkFromTables } from "../matpower/to-network.js";
@@ -17,7 +17,7 @@ export type FolderFiles = Partial<
   Record<(typeof FOLDER_TABLES)[number], { readonly file: string; readonly content: string | Uint8Array }>
 >;
 
-const CASE_SPEC: TableSpec = { required: ["BASE_MVA"], optional: ["VERSION", "NAME"] };
+const CASE_SPEC: TableSpec = { required: ["BASE_MVA"], optional: ["VERSION", "NAME", "POWER_FLOW_RULES"] };
 
 /** Reads a network from the files of a folder of CSV tables. */
 export function parseCsvFolder(files: FolderFiles, folder: string, encoding?: string): Network {
@@ -59,7 +59,7 @@ export function parseCsvFolder(files: FolderFiles, folder: string, encoding?: st
 function summaryOf(
   table: Table | undefined,
   folder: string,
-): Pick<CaseTables, "name" | "baseMva" | "baseMvaPlace"> {
+): Pick<CaseTables, "name" | "baseMva" | "baseMvaPlace" | "powerFlowRules"> {
   if (!table) return { name: fileName(folder), baseMva: 100, baseMvaPlace: { file: folder } };
   if (table.rows.length !== 1) throw new InputError("needs exactly one row under its header", table.place);
   const [row] = table.rows;
@@ -67,5 +67,10 @@ function summaryOf(
   if (version !== FOLDER_VERSION)
     throw row.error("VERSION", `this release reads version ${FOLDER_VERSION}, not ${version}`);
   const name = nameInCell(row.optionalText("NAME")) ?? fileName(folder);
-  return { name, baseMva: row.number("BASE_MVA"), baseMvaPlace: row.place("BASE_MVA") };
+  return {
+    name,
+    baseMva: row.number("BASE_MVA"),
+    baseMvaPlace: row.place("BASE_MVA"),
+    powerFlowRules: row.optionalChoice("POWER_FLOW_RULES", POWER_FLOW_RULES),
+  };
 }

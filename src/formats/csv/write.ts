@@ -6,8 +6,9 @@ import { FOLDER_VERSION } from "./read.js";
 /** The text of each file of a network's folder, by its name. */
 export function formatCsvFolder(network: Network): Record<string, string> {
   const summary = [FOLDER_VERSION, nameCell(oneLine(network.name)), network.baseMva];
+  const [column, rules] = network.powerFlowRules === "psse" ? [",POWER_FLOW_RULES", ",psse"] : ["", ""];
   return {
-    "case.csv": `VERSION,NAME,BASE_MVA\n${summary.join(",")}\n`,
+    "case.csv": `VERSION,NAME,BASE_MVA${column}\n${summary.join(",")}${rules}\n`,
     ...Object.fromEntries(tablesOf(network).map((table) => [`${table.name}.csv`, tableText(table)])),
   };
 }

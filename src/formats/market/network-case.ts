@@ -2,6 +2,7 @@ import { InputError } from "../../core/input-error.js";
 import { counted } from "../../core/wording.js";
 import type { UnitInput } from "../../market/input.js";
 import type { Generator, Network } from "../../network/network.js";
+import { placeholderWarnings } from "../../network/placeholders.js";
 import type { MarketSource } from "./source.js";
 
 /** A network as a market: each generator in service is a unit, and the loads are the demand. */
@@ -13,6 +14,7 @@ export function marketOfNetwork(network: Network, file: string | undefined): Mar
   });
   const generators = rows.map((row) => network.generators[row]);
   if (!generators.some(({ cost }) => cost)) {
+    if (network.costError) throw new InputError(network.costError);
     throw new InputError(
       "has no generator in service with a cost, so it is no market: --costs FILE.csv adds costs",
       { file },
@@ -25,7 +27,12 @@ export function marketOfNetwork(network: Network, file: string | undefined): Mar
     return unitOf(generator, name, (reason) => new InputError(reason, { file, field: describe(k) }));
   });
   return {
-    input: { name: network.name || undefined, units, network, warnings: warningsOf(generators) },
+    input: {
+      name: network.name || undefined,
+      units,
+      network,
+      warnings: [...warningsOf(generators), ...placeholderWarnings(network.generators)],
+    },
     place: ([part, index, field]) => ({
       file,
       field: part === "units" && typeof index === "number" ? `${describe(index)}, ${field}` : undefined,

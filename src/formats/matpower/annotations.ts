@@ -1,4 +1,10 @@
-import { type Branch, type Bus, FURTHER_RATINGS, type Writable } from "../../network/network.js";
+import {
+  type Branch,
+  type Bus,
+  FURTHER_RATINGS,
+  type Generator,
+  type Writable,
+} from "../../network/network.js";
 import type { TableName } from "./columns.js";
 
 /**
@@ -34,7 +40,10 @@ export const ANNOTATIONS: Readonly<Record<TableName, readonly Annotation<object>
     numberField<Bus, "latitude">("LATITUDE", "latitude"),
     numberField<Bus, "longitude">("LONGITUDE", "longitude"),
   ],
-  gen: [],
+  gen: [
+    numberField<Generator, "regulatedBus">("REGULATED_BUS", "regulatedBus"),
+    numberField<Generator, "regulationPercent">("REGULATION_PERCENT", "regulationPercent"),
+  ],
   // The first two, RATE_B and RATE_C, are columns of MATPOWER's.
   branch: FURTHER_RATINGS.slice(2).map(rating),
   dcline: [],

@@ -39,10 +39,10 @@ function costRow({ data, columns, place }: CaseTable, row: number): CostRow {
   return { curve, startup: data[start + 1], shutdown: data[start + 2] };
 }
 
-export function checkCostRows(gencost: CaseTable, generators: number): void {
-  if ([0, generators, 2 * generators].includes(gencost.rows)) return;
+export function costRowsFault(gencost: CaseTable, generators: number): InputError | undefined {
+  if ([0, generators, 2 * generators].includes(gencost.rows)) return undefined;
   const counts = `${counted(gencost.rows, "row")} for ${counted(generators, "generator")}`;
-  throw new InputError(`has ${counts}: it needs one each, or two with reactive costs`, {
+  return new InputError(`has ${counts}: it needs one each, or two with reactive costs`, {
     ...gencost.place(),
     field: "gencost",
   });

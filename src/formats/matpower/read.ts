@@ -1,6 +1,6 @@
 import { InputError, type InputPlace } from "../../core/input-error.js";
 import { closestName, counted, listed, quote } from "../../core/wording.js";
-import type { Network } from "../../network/network.js";
+import { type Network, POWER_FLOW_RULES, type PowerFlowRules } from "../../network/network.js";
 import { type Workspace, interpret } from "../matlab/interpret.js";
 import { parseScript } from "../matlab/parse-script.js";
 import { type Value, checkEvenRows } from "../matlab/value.js";
@@ -19,6 +19,7 @@ const TABLES = Object.keys(LAYOUTS);
 const READ = [
   "version",
   "basemva",
+  "power_flow_rules",
   "gencost",
   "dclinecost",
   ...TABLES,
@@ -91,6 +92,7 @@ export function parseMatpower(text: string, file: string | undefined, fallbackNa
     gencost: gencost && tableOf(gencost, "gencost"),
     dcline: dcline && table("dcline", dcline),
     dclinecost: dclinecost && tableOf(dclinecost, "dclinecost"),
+    powerFlowRules: rulesOf(fields.get("power_flow_rules")),
     warnings,
   });
 }
@@ -150,6 +152,14 @@ function annotationsOf(
     annotations.set(column, data);
   }
   return annotations;
+}
+
+function rulesOf(field: Field | undefined): PowerFlowRules | undefined {
+  if (!field) return undefined;
+  const { value, place } = field;
+  const rules = POWER_FLOW_RULES.find((name) => value.kind === "text" && value.value.toLowerCase() === name);
+  if (rules) return rules;
+  throw new InputError("must be 'matpower' or 'psse'", { ...place, field: "power_flow_rules" });
 }
 
 function versionOf(field: Field | undefined): number | undefined {

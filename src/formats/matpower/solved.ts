@@ -59,7 +59,8 @@ function stateOf(network: Network, solved: SolvedCase): Network {
   const vmOf = new Map(buses.map(({ id, vm }) => [id, vm]));
   const generators = network.generators.map((generator, k) => {
     const { pMw, qMvar } = solved.generators[k];
-    const vmSetpoint = (generator.inService && vmOf.get(generator.bus)) || generator.vmSetpoint;
+    const vmSetpoint =
+      (generator.inService && vmOf.get(generator.regulatedBus ?? generator.bus)) || generator.vmSetpoint;
     return { ...generator, pMw: pMw ?? 0, qMvar: qMvar ?? 0, vmSetpoint };
   });
   const dcLines = network.dcLines.map((line, k): DcLine => {

@@ -1,4 +1,5 @@
 import type { InputPlace } from "../../core/input-error.js";
+import type { PowerFlowRules } from "../../network/network.js";
 
 /** One table of a case, in MATPOWER's columns and conventions, from a `.m` file or a CSV file. */
 export interface CaseTable {
@@ -23,5 +24,6 @@ export interface CaseTables {
   readonly gencost?: CaseTable;
   readonly dcline?: CaseTable;
   readonly dclinecost?: CaseTable;
+  readonly powerFlowRules?: PowerFlowRules;
   readonly warnings: readonly string[];
 }

@@ -4,7 +4,7 @@ import { EXTRA_COLUMNS, type Generator, type Network } from "../../network/netwo
 import { type NetworkPart, validateNetwork } from "../../network/validate.js";
 import { ANNOTATIONS } from "./annotations.js";
 import { LAYOUTS, type TableName } from "./columns.js";
-import { checkCostRows, costWarnings } from "./costs.js";
+import { costRowsFault, costWarnings } from "./costs.js";
 import { branchFrom, busFrom, dcLineFrom, generatorFrom } from "./elements.js";
 import type { CaseTables } from "./tables.js";
 
@@ -17,7 +17,8 @@ const COLUMN_OF: Readonly<Record<string, string>> = Object.fromEntries(
     "zone:ZONE vmMax:VMAX vmMin:VMIN bus:GEN_BUS pMw:PG qMvar:QG qMaxMvar:QMAX qMinMvar:QMIN vmSetpoint:VG " +
     "baseMva:MBASE pMaxMw:PMAX pMinMw:PMIN from:F_BUS to:T_BUS resistance:BR_R reactance:BR_X charging:BR_B " +
     "ratingMva:RATE_A tap:TAP shiftDeg:SHIFT startupCost:STARTUP shutdownCost:SHUTDOWN lossMw:LOSS0 " +
-    "lossFraction:LOSS1 cost:COST reactiveCost:COST angleMinDeg:ANGMIN angleMaxDeg:ANGMAX"
+    "lossFraction:LOSS1 cost:COST reactiveCost:COST angleMinDeg:ANGMIN angleMaxDeg:ANGMAX " +
+    "latitude:LATITUDE longitude:LONGITUDE regulatedBus:REGULATED_BUS regulationPercent:REGULATION_PERCENT"
   )
     .split(" ")
     .map((pair) => pair.split(":")),
@@ -25,7 +26,14 @@ const COLUMN_OF: Readonly<Record<string, string>> = Object.fromEntries(
 
 /** Turns MATPOWER's tables into a validated network. Here its conventions end: 0 for no limit, 0 for a tap of 1. */
 export function networkFromTables(tables: CaseTables): Network {
-  if (tables.gencost) checkCostRows(tables.gencost, tables.gen.rows);
+  // Nothing tells which rows of costs belong to which generators then, but a power flow needs none.
+  const fault = tables.gencost && costRowsFault(tables.gencost, tables.gen.rows);
+  if (!fault) return convertTables(tables);
+  const warnings = [...tables.warnings, `The costs are not read, because gencost ${fault.reason}.`];
+  return { ...convertTables({ ...tables, gencost: undefined, warnings }), costError: fault.message };
+}
+
+function convertTables(tables: CaseTables): Network {
   checkDcCostRows(tables);
   const generators = mapRows(tables, "gen", (cells, row) => generatorFrom(cells, row, tables));
   const network: Network = {
@@ -35,6 +43,7 @@ export function networkFromTables(tables: CaseTables): Network {
     generators,
     branches: mapRows(tables, "branch", (cells, row) => branchFrom(cells, row, tables.branch)),
     dcLines: mapRows(tables, "dcline", (cells, row) => dcLineFrom(cells, row, tables)),
+    ...(tables.powerFlowRules === "psse" && { powerFlowRules: "psse" }),
     warnings: [
       ...new Set([...tables.warnings, ...capabilityWarnings(generators), ...costWarnings(tables.gencost)]),
     ],

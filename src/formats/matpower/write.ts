@@ -26,6 +26,7 @@ export function formatMatpower(network: Network, options: CaseText = {}): string
     "",
     "mpc.version = '2';",
     ...(network.name === identifier ? [] : [`mpc.name = ${quoted(oneLine(network.name))};`]),
+    ...(network.powerFlowRules === "psse" ? ["mpc.power_flow_rules = 'psse';"] : []),
     ...Object.entries({ baseMVA: network.baseMva, ...scalars }).map(
       ([name, value]) => `mpc.${name} = ${numberText(value)};`,
     ),

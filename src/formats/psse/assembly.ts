@@ -14,6 +14,11 @@ import type { RawFile } from "./sections.js";
 
 /** PSS/E's own default for the reactance of a line without impedance. */
 export const LEAST_REACTANCE = 1e-4;
+/** The leg of a star is a difference, which rounding may leave just off zero. */
+const ZERO_IMPEDANCE = 1e-12;
+const ONLY_CHANGES = "this file holds changes to another case (IC is 1), not a whole case";
+const WHOLE_CASE =
+  "The file is marked as changes to another case (IC is 1), but defines every bus that it names, and is read as a whole case.";
 
 /** A network while it is put together from the sections of a RAW file. */
 export class Assembly {
@@ -32,6 +37,7 @@ export class Assembly {
   constructor(readonly raw: RawFile) {
     this.baseMva = raw.header.number("SBASE", 100);
     if (this.baseMva <= 0) throw raw.header.error("SBASE", `must be above 0, not ${this.baseMva}`);
+    if (raw.isMarkedAsChanges && this.lines("bus").length === 0) throw raw.header.error("IC", ONLY_CHANGES);
   }
 
   lines(section: Section): readonly RawLine[] {
@@ -64,11 +70,20 @@ export class Assembly {
   }
 
   /** A negative number marks the metered end. */
+  findBus(record: RawRecord, field: string): Writable<Bus> | undefined {
+    return this.busById.get(Math.abs(record.number(field, NaN)));
+  }
+
   bus(record: RawRecord, field: string): Writable<Bus> {
-    const id = Math.abs(record.number(field));
-    const bus = this.busById.get(id);
-    if (!bus) throw record.error(field, `there is no bus ${id}`);
-    return bus;
+    const bus = this.findBus(record, field);
+    if (bus) return bus;
+    const cause = this.raw.isMarkedAsChanges ? `: ${ONLY_CHANGES}` : "";
+    throw record.error(field, `there is no bus ${Math.abs(record.number(field))}${cause}`);
+  }
+
+  addDcLine(line: DcLine, source: RawLine): void {
+    this.dcLines.push(line);
+    this.sources.dcLines.push(source);
   }
 
   /** In MW and MVAr at 1 per unit. */
@@ -77,16 +92,23 @@ export class Assembly {
     bus.shuntMvar += mvar;
   }
 
-  /** `rated` holds the ratings, and `name` may be empty. */
+  /** `rated` holds the ratings, in the unit that the header's field `unit` names. `name` may be empty. */
   addBranch(
     series: Omit<Branch, "ratingMva" | "angleMinDeg" | "angleMaxDeg">,
     rated: RawRecord,
     name: string,
+    unit: "XFRRAT" | "NXFRAT",
   ): void {
     const ratingMva = rated.number("RATE_A", 0) || Infinity;
     const branch: Writable<Branch> = { ...series, ratingMva, angleMinDeg: -Infinity, angleMaxDeg: Infinity };
-    // The leg of a star is a difference, which rounding may leave just off zero.
-    if (Math.abs(branch.resistance) + Math.abs(branch.reactance) < 1e-12) {
+    this.note(
+      `Ratings given as current (${unit}) are taken as limits on MVA, which is exact only at 1 per unit`,
+      branch.inService &&
+        ratingMva !== Infinity &&
+        this.raw.version > 30 &&
+        this.raw.header.number(unit, 0) > 0,
+    );
+    if (Math.abs(branch.resistance) + Math.abs(branch.reactance) < ZERO_IMPEDANCE) {
       branch.reactance = LEAST_REACTANCE;
       this.note(
         `Branches without impedance are given a reactance of ${LEAST_REACTANCE} per unit`,
@@ -108,7 +130,8 @@ export class Assembly {
   }
 
   get warnings(): string[] {
-    return [...this.notes].map(([kind, count]) => `${kind} (${count} in the file).`);
+    const notes = [...this.notes].map(([kind, count]) => `${kind} (${count} in the file).`);
+    return this.raw.isMarkedAsChanges ? [WHOLE_CASE, ...notes] : notes;
   }
 
   place(field: string, part?: NetworkPart, index: number = 0): InputPlace {

@@ -8,8 +8,8 @@ export function addBuses(assembly: Assembly): void {
     const bus = {
       id: record.number("I"),
       type: BUS_TYPES[record.code("IDE", 1, 1, 4) - 1],
-      loadMw: 0,
-      loadMvar: 0,
+      loadMw: record.number("PL", 0),
+      loadMvar: record.number("QL", 0),
       shuntMw: record.number("GL", 0),
       shuntMvar: record.number("BL", 0),
       area: record.number("AREA", 1),
@@ -68,6 +68,8 @@ export function addGenerators(assembly: Assembly): void {
     const record = assembly.record(line, "generator");
     const bus = assembly.bus(record, "I");
     const inService = record.isOn("STAT");
+    const regulated = assembly.findBus(record, "IREG") ?? bus;
+    const percent = record.number("RMPCT", 100);
     assembly.sources.generators.push(line);
     assembly.generators.push({
       bus: bus.id,
@@ -80,13 +82,17 @@ export function addGenerators(assembly: Assembly): void {
       qMinMvar: record.number("QB", -9999),
       qMaxMvar: record.number("QT", 9999),
       vmSetpoint: record.number("VS", 1),
+      ...(regulated !== bus && { regulatedBus: regulated.id }),
+      ...(percent > 0 && percent !== 100 && { regulationPercent: percent }),
       baseMva: record.number("MBASE", assembly.baseMva),
       startupCost: 0,
       shutdownCost: 0,
     });
     if (!inService) continue;
-    const isRemote = ![0, bus.id].includes(record.number("IREG", 0));
-    assembly.note("Generators that regulate a remote bus hold their own bus at that set point", isRemote);
+    assembly.note(
+      "Generators that regulate a bus that is not in the file hold their own bus at that set point",
+      ![0, regulated.id].includes(Math.abs(record.number("IREG", 0))),
+    );
     assembly.note(
       "Step-up transformers within generator records are not modelled",
       record.number("XT", 0) !== 0,

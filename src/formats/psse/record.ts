@@ -11,8 +11,10 @@ export interface RawLine {
 /** A value in either kind of quotes or in none, then the comma after it, if there is one. */
 const FIELD = /\s*(?:'([^']*)'|"([^"]*)"|([^\s,/'"]*))\s*(,?)/y;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;
-/** A name such as 'O'HARE', which some programs write. It ends at the quote before a comma. */
-const NAME_WITH_APOSTROPHE = /\s*'((?:[^',]*')+?[^',]*)'\s*(?:,|$)/y;
+/** A name such as 'O'HARE' or 'MILLERS' END', which some programs write. It ends at the quote before a comma. */
+const NAME_WITH_APOSTROPHE = /\s*'(.{1,80}?)'\s*(?:,|$|(?=\/))/y;
+/** What follows a name that has ended, in a line whose values are separated by spaces. */
+const ONLY_SPACED_VALUES = /^(?:[\s,]+(?:'[^']*'|[^\s,']+))*[\s,]*$/;
 const MOST_FIELDS = 64;
 
 /** Commas or spaces separate values, a value may be left empty, and "/" starts a comment. */
@@ -22,8 +24,9 @@ export function splitFields({ text, file, line }: RawLine): string[] {
     FIELD.lastIndex = NAME_WITH_APOSTROPHE.lastIndex = at;
     const [match = "", single, double, bare, comma] = FIELD.exec(text) ?? [];
     const end = at + match.length;
-    const runsOn = single !== undefined && match.endsWith("'") && end < text.length && text[end] !== "/";
-    const name = runsOn && text.length < 1000 ? NAME_WITH_APOSTROPHE.exec(text) : null;
+    const runsOn = single !== undefined && comma === "" && end < text.length && text[end] !== "/";
+    const longer = runsOn ? NAME_WITH_APOSTROPHE.exec(text) : null;
+    const name = longer && !ONLY_SPACED_VALUES.test(longer[0].slice(match.trimEnd().length)) ? longer : null;
     if (bare === "" && comma === "") {
       if (/['"]/.test(text.charAt(end))) throw new InputError("a quote is never closed", { file, line });
       break;
@@ -32,6 +35,12 @@ export function splitFields({ text, file, line }: RawLine): string[] {
     at = name ? at + name[0].length : end;
   }
   return fields;
+}
+
+export function numberIn(text: string, { file, line }: RawLine, field?: string): number {
+  const value = NUMBER.test(text) ? Number(text.replace(/d/i, "e")) + 0 : NaN;
+  if (!Number.isFinite(value)) throw new InputError(`${quote(text)} is not a number`, { file, line, field });
+  return value;
 }
 
 /** One line of a RAW file, read by the names of its fields. */
@@ -63,9 +72,7 @@ export class RawRecord {
     const text = this.text(field);
     if (text === "" && fallback !== undefined) return fallback;
     if (text === "") throw this.error(field, "is missing: is the line cut short?");
-    const value = NUMBER.test(text) ? Number(text.replace(/d/i, "e")) + 0 : NaN;
-    if (!Number.isFinite(value)) throw this.error(field, `${quote(text)} is not a number`);
-    return value;
+    return numberIn(text, this.source, field);
   }
 
   /** A whole number from `least` to `most`. */

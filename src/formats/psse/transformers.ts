@@ -1,5 +1,7 @@
+import type { Complex } from "../../network/complex.js";
 import type { Bus, Writable } from "../../network/network.js";
 import type { Assembly } from "./assembly.js";
+import { type CorrectionTables, correctionOf, readCorrectionTables } from "./corrections.js";
 import type { RawRecord } from "./record.js";
 
 interface Winding {
@@ -8,6 +10,8 @@ interface Winding {
   /** Per unit of the bus's base voltage, as is `ratio`. */
   readonly nominal: number;
   readonly ratio: number;
+  /** From its impedance correction table, if it has one. */
+  readonly correction: Complex | undefined;
 }
 
 interface Impedance {
@@ -26,27 +30,35 @@ const STATUS_WITHOUT = [4, 2, 3];
 /** A star point is no real bus, so its limits are there only to keep the relaxations bounded. */
 const STAR_VOLTAGE = { vmMin: 0.5, vmMax: 1.5 };
 
+export const HELD_TRANSFORMERS =
+  "Transformers with automatic control are held at their initial ratio and angle";
+
 export function addTransformers(assembly: Assembly): void {
+  const tables = readCorrectionTables(assembly);
   const lines = assembly.lines("transformer");
   for (let start = 0; start < lines.length;) {
     const head = assembly.record(lines[start], "transformer");
     const ends = head.number("K", 0) === 0 ? ["I", "J"] : ["I", "J", "K"];
     const [, second, ...rest] = assembly.group("transformer", start, 2 + ends.length);
     const windings = rest.map((line, k) =>
-      windingOf(head, assembly.record(line, "winding"), assembly.bus(head, ends[k])),
+      windingOf(head, assembly.record(line, "winding"), assembly.bus(head, ends[k]), tables),
     );
     const transformer = { head, impedances: assembly.record(second, "impedances"), windings };
     const isEnergized = (ends.length === 2 ? addTwoWinding : addThreeWinding)(assembly, transformer);
     if (isEnergized) addMagnetizing(assembly, transformer);
-    const uses = (field: string): boolean =>
-      head.number("STAT", 1) > 0 && windings.some(({ record }) => record.number(field, 0) > 0);
+    const anyWinding = (applies: (winding: Winding) => boolean): boolean =>
+      head.number("STAT", 1) > 0 && windings.some(applies);
     assembly.note(
-      "Transformers with automatic control are held at their initial ratio and angle",
-      uses("COD"),
+      HELD_TRANSFORMERS,
+      anyWinding(({ record }) => record.number("COD", 0) > 0),
     );
     assembly.note(
-      "Transformers with an impedance correction table keep their nominal impedance",
-      uses("TAB"),
+      "Transformers whose impedance correction table is not in the file keep their nominal impedance",
+      anyWinding(({ record, correction }) => record.number("TAB", 0) > 0 && !correction),
+    );
+    assembly.note(
+      "Transformer ratios (WINDV) of 0 are taken as 1",
+      anyWinding(({ record }) => record.number("WINDV", 1) === 0),
     );
     start += 2 + ends.length;
   }
@@ -62,7 +74,12 @@ function unitCode(head: RawRecord, field: "CW" | "CZ" | "CM"): number {
 }
 
 /** WINDV is per unit of the bus's voltage (CW 1), in kV (2), or per unit of NOMV (3). A NOMV of 0 is the bus's. */
-function windingOf(head: RawRecord, record: RawRecord, bus: Writable<Bus>): Winding {
+function windingOf(
+  head: RawRecord,
+  record: RawRecord,
+  bus: Writable<Bus>,
+  tables: CorrectionTables,
+): Winding {
   const unit = unitCode(head, "CW");
   const perUnit = (field: string): number => {
     const kv = record.number(field, 0);
@@ -70,14 +87,17 @@ function windingOf(head: RawRecord, record: RawRecord, bus: Writable<Bus>): Wind
     throw record.error(field, `is in kV, but bus ${bus.id} has no base voltage`);
   };
   const nominal = unit === 3 || unitCode(head, "CM") === 2 ? perUnit("NOMV") : 1;
-  const given = record.number("WINDV", 1);
-  if (given <= 0) throw record.error("WINDV", `must be above 0, not ${given}`);
-  return {
-    record,
-    bus,
-    nominal,
-    ratio: unit === 2 ? perUnit("WINDV") : unit === 3 ? given * nominal : given,
-  };
+  // MATPOWER writes 0 for the ratio of a pure phase shifter.
+  const given = record.number("WINDV", 1) || 1;
+  if (given < 0) throw record.error("WINDV", `must be above 0, not ${given}`);
+  const ratio = unit === 2 ? perUnit("WINDV") : unit === 3 ? given * nominal : given;
+  return { record, bus, nominal, ratio, correction: correctionOf(tables, record, ratio) };
+}
+
+function corrected(impedance: Impedance, { correction }: Winding): Impedance {
+  if (!correction) return impedance;
+  const [{ resistance, reactance }, { re, im }] = [impedance, correction];
+  return { resistance: resistance * re - reactance * im, reactance: resistance * im + reactance * re };
 }
 
 function ratedMva({ impedances }: Transformer, pair: string, baseMva: number): number {
@@ -109,7 +129,7 @@ function impedanceOf(transformer: Transformer, pair: string, baseMva: number): I
 function addTwoWinding(assembly: Assembly, transformer: Transformer): boolean {
   const { head } = transformer;
   const [first, second] = transformer.windings;
-  const { resistance, reactance } = impedanceOf(transformer, "1-2", assembly.baseMva);
+  const { resistance, reactance } = corrected(impedanceOf(transformer, "1-2", assembly.baseMva), first);
   const series = {
     from: first.bus.id,
     to: second.bus.id,
@@ -120,7 +140,7 @@ function addTwoWinding(assembly: Assembly, transformer: Transformer): boolean {
     shiftDeg: first.record.number("ANG", 0),
     inService: isWindingOn(head, 0) && isWindingOn(head, 1),
   };
-  assembly.addBranch(series, first.record, head.text("NAME"));
+  assembly.addBranch(series, first.record, head.text("NAME"), "XFRRAT");
   return series.inService && second.bus.type !== "isolated";
 }
 
@@ -142,21 +162,26 @@ function addThreeWinding(assembly: Assembly, transformer: Transformer): boolean 
     vaDeg: impedances.number("ANSTAR", 0),
   };
   assembly.addBus(star, head.source);
-  const pairs = ["1-2", "2-3", "3-1"].map((pair) => impedanceOf(transformer, pair, assembly.baseMva));
+  // A winding's table corrects its leg of the star, or under ZCOD 1 the impedance from it to the next winding.
+  const correctsPairs = head.number("ZCOD", 0) === 1;
+  const pairs = ["1-2", "2-3", "3-1"].map((pair, k) => {
+    const impedance = impedanceOf(transformer, pair, assembly.baseMva);
+    return correctsPairs ? corrected(impedance, windings[k]) : impedance;
+  });
   windings.forEach(({ record, bus, ratio }, k) => {
     const leg = (part: keyof Impedance): number =>
       (pairs[k][part] + pairs[(k + 2) % 3][part] - pairs[(k + 1) % 3][part]) / 2;
+    const nominal = { resistance: leg("resistance"), reactance: leg("reactance") };
     const series = {
       from: bus.id,
       to: star.id,
-      resistance: leg("resistance"),
-      reactance: leg("reactance"),
+      ...(correctsPairs ? nominal : corrected(nominal, windings[k])),
       charging: 0,
       tap: ratio,
       shiftDeg: record.number("ANG", 0),
       inService: isOn(k),
     };
-    assembly.addBranch(series, record, head.text("NAME"));
+    assembly.addBranch(series, record, head.text("NAME"), "XFRRAT");
   });
   return isOn(0);
 }

@@ -73,7 +73,8 @@ export function generationCosts(grid: Grid, { p, q }: Generation): CostTerm[] {
     const owner = generatorName(grid, generator);
     if (cost === undefined) {
       throw new InputError(
-        `${owner} has no cost: this case has a power flow, but no optimal power flow; --costs FILE.csv adds costs`,
+        grid.network.costError ??
+          `${owner} has no cost: this case has a power flow, but no optimal power flow; --costs FILE.csv adds costs`,
       );
     }
     terms.push({ curve: cost, output: term(p[k], grid.baseMva), owner });

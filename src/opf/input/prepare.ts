@@ -4,6 +4,7 @@ import { counted } from "../../core/wording.js";
 import { toGrid, type Grid, type GridGenerator } from "../../network/grid.js";
 import type { Island } from "../../network/islands.js";
 import type { Network } from "../../network/network.js";
+import { placeholderWarnings } from "../../network/placeholders.js";
 import { generatorName } from "../dispatch/supply.js";
 import { busList, crossedLimits } from "./problems.js";
 
@@ -48,6 +49,7 @@ export function opfGrid(network: Network, { tieLoadQ = false }: GridOptions = {}
   const { grid, warnings } = liveGrid(network);
   const [crossed] = crossedLimits(grid);
   if (crossed !== undefined) throw new InputError(crossed);
+  warnings.push(...placeholderWarnings(network.generators));
   const references = sumOf(grid.buses, ({ row }) => Number(network.buses[row].type === "reference"));
   const used = sumOf(grid.islands, ({ reference }) =>
     Number(network.buses[grid.buses[reference].row].type === "reference"),

@@ -123,6 +123,7 @@ export function crossedLimits(grid: Grid): string[] {
 function costProblems(grid: Grid): string[] {
   const { generators } = grid;
   if (generators.length > 0 && generators.every(({ cost }) => !cost)) {
+    if (grid.network.costError) return [`The costs cannot be used: ${grid.network.costError}.`];
     return [
       `There are no costs for its ${counted(generators.length, "generator")}: a power flow can be solved, and the rest needs --costs.`,
     ];

@@ -1,67 +1,114 @@
 import { sumOf } from "../../core/sum.js";
-import { RADIANS_PER_DEGREE, type Grid } from "../../network/grid.js";
-import type { OperatingPoint } from "../solution/operating-point.js";
-
-/** A generator or a converter: where its reactive output stands in a point, and its limits. */
-interface Source {
-  readonly field: "qg" | "dcQFrom" | "dcQTo";
-  readonly index: number;
-  readonly qMin: number;
-  readonly qMax: number;
-}
-
-/** The sources that hold one bus at a voltage. */
-export interface Regulator {
-  readonly setpoint: number;
-  readonly sources: readonly Source[];
-  readonly qMin: number;
-  readonly qMax: number;
-}
+import { finding } from "../../core/wording.js";
+import type { Grid } from "../../network/grid.js";
+import type { Regulator, Source } from "./regulator.js";
 
 /** What the file holds fixed in a power flow. */
 export interface Controls {
   /** From each bus that holds its angle to the generator that balances real power there. */
   readonly slacks: ReadonlyMap<number, number>;
-  /** By bus. */
+  /** By their own bus. */
   readonly regulators: ReadonlyMap<number, Regulator>;
-  readonly warnings: readonly string[];
+  /** Warnings of islands that are balanced at a bus that is no reference. */
+  readonly substitutes: readonly string[];
+  /** A warning of buses for which generators ask different voltages. */
+  readonly conflicts: readonly string[];
 }
+
+/** What one source asks for. */
+interface Request extends Pick<Regulator, "bus" | "target" | "setpoint" | "weight"> {
+  readonly source: Source;
+}
+
+/** PSS/E's default for a plant's share of the reactive power that a voltage needs. */
+const FULL_SHARE = 100;
+/** Set points that differ by less, in per unit, differ by a file's rounding. */
+const SAME_SETPOINT = 5e-5;
+const MOST_SLACK_WARNINGS = 5;
 
 /**
  * As in MATPOWER, generators regulate at PV and reference buses, the last one's set point counts, and every
  * reference bus with a generator is a slack. A converter regulates where no generator does.
  */
 export function findControls(grid: Grid): Controls {
-  const { network, buses, generators, dcLines } = grid;
   const { slacks, warnings } = findSlacks(grid);
-  const found = new Map<number, { setpoint: number; sources: Source[] }>();
-  const add = (bus: number, setpoint: number, source: Source): void => {
-    const sources = found.get(bus)?.sources ?? [];
-    sources.push(source);
-    found.set(bus, { setpoint: setpoint > 0 ? setpoint : 1, sources });
-  };
-  generators.forEach(({ row, bus, qMin, qMax }, index) => {
-    if (network.buses[buses[bus].row].type === "pq" && !slacks.has(bus)) return;
-    add(bus, network.generators[row].vmSetpoint, { field: "qg", index, qMin, qMax });
-  });
-  const byGenerators = new Set(found.keys());
-  dcLines.forEach(({ row, from, to, qFromMin, qFromMax, qToMin, qToMax }, index) => {
-    const { fromEnd, toEnd } = network.dcLines[row];
-    if (!byGenerators.has(from) && qFromMin < qFromMax)
-      add(from, fromEnd.vmSetpoint, { field: "dcQFrom", index, qMin: qFromMin, qMax: qFromMax });
-    if (!byGenerators.has(to) && qToMin < qToMax)
-      add(to, toEnd.vmSetpoint, { field: "dcQTo", index, qMin: qToMin, qMax: qToMax });
-  });
+  const byGenerators = generatorRequests(grid, slacks);
+  const taken = new Set(byGenerators.map(({ bus }) => bus));
+  const requests = [...converterRequests(grid).filter(({ bus }) => !taken.has(bus)), ...byGenerators];
+  const plants = new Map<number, Request[]>();
+  for (const request of requests) {
+    const plant = plants.get(request.bus) ?? [];
+    plant.push(request);
+    plants.set(request.bus, plant);
+  }
+
   const regulators = new Map<number, Regulator>();
-  for (const [bus, { setpoint, sources }] of found) {
+  const asked = new Map<number, number[]>();
+  for (const [bus, plant] of plants) {
+    const { target, setpoint, weight } = plant[plant.length - 1];
+    const sources = plant.map(({ source }) => source);
+    const [qMin, qMax] = [sumOf(sources, ({ qMin }) => qMin), sumOf(sources, ({ qMax }) => qMax)];
+    regulators.set(bus, { bus, target, setpoint, weight, sources, qMin, qMax });
+    if (isFixed(grid, slacks, { bus, qMin, qMax })) continue;
+    asked.set(target, [...(asked.get(target) ?? []), ...plant.map((request) => request.setpoint)]);
+  }
+  for (const [bus, regulator] of regulators) {
     regulators.set(bus, {
-      setpoint,
-      sources,
-      qMin: sumOf(sources, ({ qMin }) => qMin),
-      qMax: sumOf(sources, ({ qMax }) => qMax),
+      ...regulator,
+      setpoint: asked.get(regulator.target)?.at(-1) ?? regulator.setpoint,
     });
   }
-  return { slacks, regulators, warnings };
+  const conflicts = finding(
+    "Generators ask for different voltages at one bus, and the last set point holds:",
+    [...asked].filter(([, setpoints]) =>
+      setpoints.some((each) => Math.abs(each - setpoints[0]) > SAME_SETPOINT),
+    ),
+    ([target, setpoints]) =>
+      `bus ${grid.buses[target].id} (${[...new Set(setpoints)].slice(0, 5).join(", ")} pu)`,
+  );
+  return { slacks, regulators, substitutes: warnings.slice(0, MOST_SLACK_WARNINGS), conflicts };
+}
+
+/** Under PSS/E's rules a plant with no range of reactive power does not regulate, unless it is a swing bus. */
+export function isFixed(
+  { network }: Grid,
+  slacks: Controls["slacks"],
+  { bus, qMin, qMax }: Pick<Regulator, "bus" | "qMin" | "qMax">,
+): boolean {
+  return network.powerFlowRules === "psse" && qMin === qMax && !slacks.has(bus);
+}
+
+function generatorRequests(grid: Grid, slacks: Controls["slacks"]): Request[] {
+  const { network, buses, generators, busIndex, islandOf } = grid;
+  return generators.flatMap(({ row, bus, qMin, qMax }, index): Request[] => {
+    if (network.buses[buses[bus].row].type === "pq" && !slacks.has(bus)) return [];
+    const {
+      vmSetpoint,
+      regulatedBus = buses[bus].id,
+      regulationPercent = FULL_SHARE,
+    } = network.generators[row];
+    const remote = busIndex.get(regulatedBus) ?? bus;
+    // As in PSS/E, a swing bus neither regulates another bus nor is regulated by one.
+    const target = slacks.has(bus) || slacks.has(remote) || islandOf[remote] !== islandOf[bus] ? bus : remote;
+    const source = { field: "qg", index, qMin, qMax } as const;
+    return [{ bus, target, setpoint: usable(vmSetpoint), weight: regulationPercent / FULL_SHARE, source }];
+  });
+}
+
+function converterRequests({ network, dcLines }: Grid): Request[] {
+  return dcLines.flatMap(({ row, from, to, qFromMin, qFromMax, qToMin, qToMax }, index) => {
+    const { fromEnd, toEnd } = network.dcLines[row];
+    const request = (bus: number, setpoint: number, source: Source): Request[] =>
+      source.qMin < source.qMax ? [{ bus, target: bus, setpoint: usable(setpoint), weight: 1, source }] : [];
+    return [
+      ...request(from, fromEnd.vmSetpoint, { field: "dcQFrom", index, qMin: qFromMin, qMax: qFromMax }),
+      ...request(to, toEnd.vmSetpoint, { field: "dcQTo", index, qMin: qToMin, qMax: qToMax }),
+    ];
+  });
+}
+
+function usable(setpoint: number): number {
+  return setpoint > 0 ? setpoint : 1;
 }
 
 /** An island without a reference that has a generator uses its first PV bus that has one, or else any. */
@@ -87,41 +134,4 @@ function findSlacks({ network, buses, generators, islandOf }: Grid): {
     }
   }
   return { slacks, warnings };
-}
-
-/** The voltages and outputs that the file holds, with regulated buses at their set points. */
-export function filePoint(grid: Grid, { regulators }: Controls): OperatingPoint {
-  const { network, baseMva } = grid;
-  const buses = grid.buses.map(({ row }) => network.buses[row]);
-  const generators = grid.generators.map(({ row }) => network.generators[row]);
-  const dcLines = grid.dcLines.map(({ row }) => network.dcLines[row]);
-  const perUnit = (values: number[]): Float64Array =>
-    new Float64Array(values).map((value) => value / baseMva);
-  return {
-    vm: new Float64Array(buses.map(({ vm }, bus) => regulators.get(bus)?.setpoint ?? (vm > 0 ? vm : 1))),
-    va: new Float64Array(buses.map(({ vaDeg }) => vaDeg * RADIANS_PER_DEGREE)),
-    pg: perUnit(generators.map(({ pMw }) => pMw)),
-    qg: perUnit(generators.map(({ qMvar }) => qMvar)),
-    dcP: perUnit(dcLines.map(({ pMw }) => pMw)),
-    dcQFrom: perUnit(dcLines.map(({ fromEnd }) => fromEnd.qMvar)),
-    dcQTo: perUnit(dcLines.map(({ toEnd }) => toEnd.qMvar)),
-  };
-}
-
-export function reactiveOutput({ sources }: Regulator, point: OperatingPoint): number {
-  return sumOf(sources, ({ field, index }) => point[field][index]);
-}
-
-/** Puts every source at the same share of its range. An open range counts as one that holds the whole total. */
-export function setReactiveOutput({ sources }: Regulator, point: OperatingPoint, total: number): void {
-  const size = (limit: number): number => (Number.isFinite(limit) ? Math.abs(limit) : 0);
-  const reach = Math.abs(total) + sumOf(sources, ({ qMin, qMax }) => size(qMin) + size(qMax));
-  const lows = sources.map(({ qMin }) => Math.max(qMin, -reach));
-  const ranges = sources.map(({ qMax }, k) => Math.max(0, Math.min(qMax, reach) - lows[k]));
-  const rest = total - sumOf(lows, (low) => low);
-  const whole = sumOf(ranges, (range) => range);
-  sources.forEach(({ field, index }, k) => {
-    point[field][index] =
-      sources.length === 1 ? total : lows[k] + rest * (whole > 0 ? ranges[k] / whole : 1 / sources.length);
-  });
 }

@@ -14,6 +14,7 @@ import { liveGrid } from "../input/prepare.js";
 import { networkState, type NetworkState } from "../results/state.js";
 import { findControls } from "./controls.js";
 import { isOperable, solveFlow, type FlowOutcome } from "./solve.js";
+import { withSwingSources } from "./swing-sources.js";
 
 export interface PowerFlowOptions extends RunOptions {
   /** Let a generator at its reactive limit give up its voltage set point. Default false. */
@@ -27,7 +28,7 @@ export interface PowerFlowResult extends Result, Omit<NetworkState, "lossMw"> {
   /** The largest mismatch of a power balance, in per unit. */
   maxMismatch: number | null;
   iterations: number;
-  /** The ids of the buses that gave up their voltage set point under `qLimits`. */
+  /** The ids of the buses whose generators stand at a reactive limit and so hold no voltage. */
   limitedBuses: number[];
 }
 
@@ -41,9 +42,9 @@ export async function solvePowerFlow(
     false,
   );
   const run = new Run(options);
-  const { grid, warnings } = run.building(() => liveGrid(network));
+  const { grid, warnings } = run.building(() => liveGrid(withSwingSources(network)));
   const controls = findControls(grid);
-  warnings.push(...controls.warnings.slice(0, 5));
+  warnings.push(...controls.substitutes, ...controls.conflicts);
   const noAnswer = (status: Result["status"], message: string, iterations: number = 0): PowerFlowResult => ({
     ...{ status, message, lossMw: null, maxMismatch: null, iterations, limitedBuses: [] },
     ...{ buses: [], generators: [], branches: [], dcLines: [], warnings, seconds: run.seconds() },
@@ -56,7 +57,7 @@ export async function solvePowerFlow(
     return noAnswer("failed", `No generator balances the island of ${busList(grid, adrift.buses)}.`);
 
   const outcome = await solveFlow(grid, controls, qLimits, run);
-  const { status, point, flows, residuals, iterations, limited } = outcome;
+  const { status, point, flows, residuals, iterations, limits } = outcome;
   if (status === "stopped")
     return noAnswer(status, `The ${run.stopReason} came before the power flow converged.`, iterations);
   if (status === "failed") return noAnswer(status, describeDivergence(grid, outcome), iterations);
@@ -66,17 +67,27 @@ export async function solvePowerFlow(
     );
   }
   const outside = grid.generators.filter(
-    ({ qMin, qMax }, k) => Math.max(qMin - point.qg[k], point.qg[k] - qMax) > FEASIBILITY_TOLERANCE,
+    ({ bus, qMin, qMax }, k) =>
+      !limits.isUnlimited(bus) && Math.max(qMin - point.qg[k], point.qg[k] - qMax) > FEASIBILITY_TOLERANCE,
   );
   const lead =
     "Reactive output stays past its limit, at a PQ bus or the last regulated bus of an island, for";
   if (qLimits) warnings.push(...finding(lead, outside, (generator) => generatorName(grid, generator)));
+  const state = networkState(grid, point, flows);
+  warnings.push(
+    ...finding(
+      "A swing bus without a generator balances its island, with",
+      state.generators.slice(network.generators.length),
+      ({ bus, pMw, qMvar }) => `${megawatts(pMw)} and ${megawatts(qMvar ?? 0, "MVAr")} at bus ${bus}`,
+    ),
+  );
   return {
     status,
     maxMismatch: maxNorm(residuals),
     iterations,
-    limitedBuses: [...limited.keys()].sort((a, b) => a - b).map((bus) => grid.buses[bus].id),
-    ...networkState(grid, point, flows),
+    limitedBuses: [...limits.limited.keys()].sort((a, b) => a - b).map((bus) => grid.buses[bus].id),
+    ...state,
+    generators: state.generators.slice(0, network.generators.length),
     warnings,
     seconds: run.seconds(),
   };
@@ -84,7 +95,7 @@ export async function solvePowerFlow(
 
 function describeDivergence(
   { network, buses, generators, baseMva }: Grid,
-  { unknowns, residuals, point, limited }: FlowOutcome,
+  { unknowns, residuals, point, limits }: FlowOutcome,
 ): string {
   const at = (equation: number): number => (equation < 0 ? 0 : Math.abs(residuals[equation]) * baseMva);
   const worst = buses
@@ -98,8 +109,11 @@ function describeDivergence(
   const supply = sumOf(generators, ({ row }) => network.generators[row].pMw);
   const load = baseMva * sumOf(buses, ({ pLoad }) => pLoad);
   const lowest = point.vm.reduce((least, vm, bus) => (vm < point.vm[least] ? bus : least), 0);
+  const limited = limits.limited.size > 0 ? " once reactive limits were applied" : "";
+  const remote =
+    unknowns.remote.size > 0 ? ", or a generator may not reach the remote voltage that it regulates" : "";
   return (
-    `The power flow did not converge${limited.size > 0 ? " once reactive limits were applied" : ""}; the network may not carry this load. ` +
+    `The power flow did not converge${limited}; the network may not carry this load${remote}. ` +
     `The set points give ${megawatts(supply)} for a load of ${megawatts(load)}. ` +
     `The closest point misses by ${listed(worst)}, and its lowest voltage is ${point.vm[lowest].toFixed(3)} pu at bus ${buses[lowest].id}.`
   );
