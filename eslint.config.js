@@ -9,7 +9,7 @@ const layers = [
   ["cli"],
   ["batch", "report"],
   ["files"],
-  ["formats"],
+  ["formats", "compare"],
   ["market"],
   ["opf"],
   ["network", "polynomial"],

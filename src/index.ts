@@ -34,3 +34,5 @@ export {
   type ShiftFactorOptions,
 } from "./network/dc/matrices.js";
 export type { LimitPrice } from "./network/dc/limit-prices.js";
+export { compareResults } from "./compare/compare.js";
+export type { CompareOptions, Comparison } from "./compare/comparison.js";

@@ -5,6 +5,8 @@ import type { CommandEntry } from "./frame/command.js";
 export const commandList: Readonly<Record<string, CommandEntry>> = {
   ...solvingCommands,
 
+  compare: { summary: "show what differs between two results", load: () => import("./commands/compare.js") },
+
   info: { summary: "say what a file holds and what looks wrong", load: () => import("./commands/info.js") },
   convert: { summary: "convert between MATPOWER, CSV and JSON", load: () => import("./commands/convert.js") },
   fetch: { summary: "download a public PGLib case", load: () => import("./commands/fetch.js") },

@@ -4,10 +4,21 @@ import { InputError } from "../../core/input-error.js";
 import { hasAnswer, type Result } from "../../core/result.js";
 import { checkOutputs, writeAll, type WriteOptions } from "../../files/write.js";
 import { csvFiles } from "../../report/csv.js";
+import type { View } from "../../report/view.js";
 import type { SolvingCommand } from "./command.js";
 import { pathsGiven } from "../options/flags.js";
 import { printWarnings } from "../terminal/output.js";
 import { renderReport, viewResult, type Request } from "./request.js";
+
+interface TextFile {
+  readonly path: string;
+  readonly content: string;
+}
+
+/** The files of --out. */
+export function tableFiles(out: string, view: View): TextFile[] {
+  return Object.entries(csvFiles(view)).map(([name, content]) => ({ path: join(out, name), content }));
+}
 
 function inputsOf(command: SolvingCommand, { path, flags }: Request): WriteOptions {
   return { inputs: [path, ...pathsGiven(command.flags, flags, "input")] };
@@ -36,19 +47,15 @@ export async function writeResultFiles(
   result: Result,
 ): Promise<void> {
   const { input, flags } = request;
-  const files: [path: string, content: string][] = [];
+  const files: TextFile[] = [];
   if (hasAnswer(result.status)) {
-    files.push(...Object.entries((await command.files?.(result, input, flags)) ?? {}));
-    if (flags.out !== undefined) {
-      const tables = csvFiles(viewResult(command, request, result));
-      for (const [name, text] of Object.entries(tables)) files.push([join(flags.out, name), text]);
-    }
+    const own = (await command.files?.(result, input, flags)) ?? {};
+    files.push(...Object.entries(own).map(([path, content]) => ({ path, content })));
+    if (flags.out !== undefined) files.push(...tableFiles(flags.out, viewResult(command, request, result)));
   } else if (flags.out !== undefined) {
     printWarnings([`there is no answer, so nothing was written to ${flags.out}; any tables there are older`]);
   }
-  if (flags.html !== undefined) files.push([flags.html, await renderReport(command, request, result)]);
-  await writeAll(
-    files.map(([path, content]) => ({ path, content })),
-    inputsOf(command, request),
-  );
+  if (flags.html !== undefined)
+    files.push({ path: flags.html, content: await renderReport(command, request, result) });
+  await writeAll(files, inputsOf(command, request));
 }

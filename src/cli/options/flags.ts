@@ -112,12 +112,14 @@ export const timeLimitFlag: Option = numberFlag(
   { min: 0 },
 );
 
-export const solvingFlags: readonly Option[] = [
-  timeLimitFlag,
+/** The forms in which a result can be had. */
+export const resultFlags: readonly Option[] = [
   jsonFlag,
   outputFlag("--out <dir>", "write every table as a CSV file"),
   outputFlag("--html <file>", "write a report: one page that works offline"),
 ];
+
+export const solvingFlags: readonly Option[] = [timeLimitFlag, ...resultFlags];
 
 /** Only those of `flags` that one of `options` gives. */
 export function flagsOf(options: readonly Option[], flags: object): Record<string, unknown> {
