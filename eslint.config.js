@@ -17,6 +17,17 @@ const layers = [
   ["linalg"],
   ["core"],
 ];
+/** The same within src/market/, below its entry points. */
+const marketLayers = [
+  ["results"],
+  ["explanation", "settlement"],
+  ["pricing"],
+  ["commitment"],
+  ["formulation", "input"],
+  ["requirements", "resources"],
+  ["verify"],
+  ["model"],
+];
 const mayUseNode = ["cli", "batch", "files"];
 
 const nodeModules = {
@@ -30,16 +41,37 @@ const sharedWithChecker = {
   message: "The checker has its own arithmetic: a fault in a shared function would confirm itself.",
 };
 
-function layerRule(folder, row) {
-  const forbidden = layers
+/** The pattern of imports from a folder's own row and those above it, or from the given files beside them. */
+function upward(rows, row, folder, files) {
+  const forbidden = rows
     .slice(0, row + 1)
     .flat()
     .filter((other) => other !== folder);
-  const upward = {
-    regex: `^(\\.\\./)+(${[...forbidden.map((name) => `${name}/`), "index\\.js", "node\\.js"].join("|")})`,
+  const targets = [...forbidden.map((name) => `${name}/`), ...files.map((name) => `${name}\\.js`)];
+  return {
+    regex: `^(\\.\\./)+(${targets.join("|")})`,
     message: `${folder}/ imports only from the layers below it.`,
   };
-  const patterns = mayUseNode.includes(folder) ? [upward] : [upward, nodeModules];
+}
+
+function patternsOf(folder) {
+  const row = layers.findIndex((folders) => folders.includes(folder));
+  return [
+    upward(layers, row, folder, ["index", "node"]),
+    ...(mayUseNode.includes(folder) ? [] : [nodeModules]),
+  ];
+}
+
+function layerRule(folder) {
+  return importRule(folder, patternsOf(folder));
+}
+
+function marketLayerRule(folder, row) {
+  const within = upward(marketLayers, row, folder, ["clear", "session", "sweep"]);
+  return importRule(`market/${folder}`, [...patternsOf("market"), within]);
+}
+
+function importRule(folder, patterns) {
   // no-restricted-imports does not see import().
   const dynamic = patterns.map(({ regex, message }) => ({
     selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\x2F")}/]`,
@@ -64,9 +96,10 @@ export default defineConfig(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
-  layers.flatMap((folders, row) => folders.map((folder) => layerRule(folder, row))),
+  layers.flat().map(layerRule),
+  marketLayers.flatMap((folders, row) => folders.map((folder) => marketLayerRule(folder, row))),
   {
-    files: ["src/market/check/**"],
+    files: ["src/market/verify/**"],
     rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns: [sharedWithChecker] }] },
   },
 );

@@ -1,7 +1,7 @@
 import { Fields } from "../core/fields.js";
 import { InputError } from "../core/input-error.js";
 import { finiteOrNull } from "../core/result.js";
-import type { MarketResult } from "../market/result.js";
+import type { MarketResult } from "../market/model/result.js";
 import type { OpfResult } from "../opf/opf.js";
 import { limitChanges, partyChanges, priceChanges, reserveChanges, scheduleChanges } from "./changes.js";
 import type { CompareOptions, ComparedResult, Comparison, CostChange } from "./comparison.js";

@@ -5,7 +5,7 @@ import { detectFormat } from "../formats/detect.js";
 import { readOffers } from "../formats/market/offers.js";
 import { buildMarket, type MarketChanges, type MarketSource } from "../formats/market/source.js";
 import { decodeText } from "../formats/text/decode.js";
-import type { Market } from "../market/market.js";
+import type { Market } from "../market/model/market.js";
 import type { Network } from "../network/network.js";
 import type { ReadNetworkOptions } from "./read-network.js";
 import { findPath, isFolder, readBytes } from "./read.js";

@@ -1,5 +1,5 @@
 import { Fields } from "../core/fields.js";
-import type { Market } from "../market/market.js";
+import type { Market } from "../market/model/market.js";
 import { applyProfile } from "./market/profile.js";
 import { readSource } from "./market/read-source.js";
 import { buildMarket, type MarketChanges } from "./market/source.js";

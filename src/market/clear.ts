@@ -1,33 +1,35 @@
 import { Run } from "../core/run.js";
-import type { Market } from "./market.js";
-import { type MarketOptions, type MarketSettings, readOptions } from "./options.js";
-import { priceClearing, unpriced } from "./price.js";
-import { createProblem } from "./problem.js";
-import type { MarketResult } from "./result.js";
-import type { Commitment } from "./schedule.js";
-import { solveMarket } from "./solve.js";
+import { solveMarket } from "./commitment/solve.js";
+import { type MarketOptions, type MarketSettings, readOptions } from "./input/options.js";
+import { createProblem } from "./input/problem.js";
+import type { Market } from "./model/market.js";
+import type { Problem } from "./model/problem.js";
+import type { MarketResult } from "./model/result.js";
+import type { Commitment, Schedule } from "./model/schedule.js";
+import { priceClearing, unpriced } from "./results/price.js";
 
 /** The share of the time limit that the search gets where the prices need solves of their own. */
 const SEARCH_SHARE = 0.7;
 
 /** Finds a market's least-cost schedule, checks it, and prices it. */
 export async function clearMarket(market: Market, options: MarketOptions = {}): Promise<MarketResult> {
-  return clearWith(market, readOptions(market, options));
+  const settings = readOptions(market, options);
+  return (await clearProblem(createProblem(market, settings.model, settings.priceCap), settings)).result;
 }
 
-export async function clearWith(
-  market: Market,
+export async function clearProblem(
+  problem: Problem,
   settings: MarketSettings,
   hint?: Commitment,
-): Promise<MarketResult> {
+): Promise<{ result: MarketResult; schedule?: Schedule }> {
   const { rule, ranges, gapPercent } = settings;
   const run = new Run(settings);
-  const problem = createProblem(market, settings.model, settings.priceCap);
   const searchRun =
     rule === "restricted" && !ranges
       ? run
       : new Run({ ...settings, timeLimit: SEARCH_SHARE * settings.timeLimit });
   const clearing = await solveMarket(problem, { gapPercent, hint }, searchRun);
-  if (!("schedule" in clearing)) return unpriced(problem, clearing, rule, run);
-  return priceClearing(clearing, { rule, ranges, gapPercent }, run);
+  if (!("schedule" in clearing)) return { result: unpriced(problem, clearing, rule, run) };
+  const result = await priceClearing(clearing, { rule, ranges, gapPercent }, run);
+  return { result, schedule: clearing.schedule };
 }

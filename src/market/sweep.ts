@@ -1,11 +1,11 @@
 import { InputError } from "../core/input-error.js";
 import { hasAnswer } from "../core/result.js";
 import { Run } from "../core/run.js";
-import { updateMarket } from "./changes.js";
+import { updateMarket } from "./input/changes.js";
 import { clearMarket } from "./clear.js";
-import type { Market } from "./market.js";
-import { type MarketOptions, readOptions } from "./options.js";
-import type { DemandSweep } from "./result.js";
+import type { Market } from "./model/market.js";
+import { type MarketOptions, readOptions } from "./input/options.js";
+import type { DemandSweep } from "./model/result.js";
 
 /** Clears a market of one period at each of some demands, in MW. The time limit is for all of them. */
 export async function sweepDemand(

@@ -1,8 +1,8 @@
 // Convex hull prices beside the commitment that they price, on the three RTS-GMLC days of PGLib-UC.
 import { Run } from "../../dist/core/run.js";
-import { priceClearing } from "../../dist/market/price.js";
-import { createProblem } from "../../dist/market/problem.js";
-import { solveMarket } from "../../dist/market/solve.js";
+import { priceClearing } from "../../dist/market/results/price.js";
+import { createProblem } from "../../dist/market/input/problem.js";
+import { solveMarket } from "../../dist/market/commitment/solve.js";
 import { readMarket } from "../../dist/node.js";
 import { loadHighs } from "../../dist/solver/highs/runtime.js";
 import { expectedRows, sharedPath } from "../support/shared.js";

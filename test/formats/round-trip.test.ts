@@ -15,7 +15,7 @@ import {
   parseMarket,
   parseNetwork,
 } from "../../src/index.js";
-import { productionCost } from "../../src/market/unit.js";
+import { productionCost } from "../../src/market/resources/thermal/unit/costs.js";
 import { arbitraryNetwork } from "../support/arbitrary-network.js";
 import { refusal } from "../support/refusal.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { clearMarket, createMarket, type MarketInput, type UnitInput } from "../../src/index.js";
-import type { PricedMarket } from "../../src/market/result.js";
+import type { PricedMarket } from "../../src/market/model/result.js";
 import { product } from "../support/market-oracle.js";
 import { dice } from "../support/random-market.js";
 

@@ -1,17 +1,17 @@
 import { describe, expect, it } from "vitest";
 import { Run } from "../../src/core/run.js";
 import { createMarket, createNetwork, type UnitInput } from "../../src/index.js";
-import { checkSchedule } from "../../src/market/check/schedule.js";
-import type { Clearing } from "../../src/market/clearing.js";
-import { createProblem } from "../../src/market/problem.js";
-import type { NetworkState } from "../../src/market/schedule.js";
-import { solveMarket } from "../../src/market/solve.js";
+import { checkSchedule } from "../../src/market/verify/schedule.js";
+import type { Clearing } from "../../src/market/model/outcome.js";
+import { createProblem } from "../../src/market/input/problem.js";
+import type { NetworkState } from "../../src/market/model/schedule.js";
+import { solveMarket } from "../../src/market/commitment/solve.js";
 import { randomMarket } from "../support/random-market.js";
 
 const outputMw = [0, 30, 60, 45, 0];
 const schedule = {
-  units: [{ on: outputMw.map(Boolean), outputMw, reserveMw: [0, 5, 5, 5, 0] }],
-  unservedMw: outputMw.map(() => [0]),
+  resources: [{ on: outputMw.map(Math.sign), outputMw, reserveMw: [0, 5, 5, 5, 0] }],
+  shortfallMw: [outputMw.map(() => 0), outputMw.map(() => 0)],
 };
 
 function check(unit: Partial<UnitInput>, market = {}) {
@@ -82,8 +82,8 @@ describe("the schedule checker", () => {
     const { worst } = await checkSchedule(
       createProblem(createMarket({ demand: 0, reserves: 0, units }), "copper"),
       {
-        units: [{ on: [false], outputMw: [0], reserveMw: [1] }],
-        unservedMw: [[0]],
+        resources: [{ on: [0], outputMw: [0], reserveMw: [1] }],
+        shortfallMw: [[0], [0]],
       },
     );
     expect(worst.description).toContain("reserve limit");
@@ -95,8 +95,8 @@ describe("the schedule checker", () => {
     const { worst } = await checkSchedule(
       createProblem({ ...market, units: [{ ...market.units[0], bus: 2 }] }, "dc"),
       {
-        units: [{ on: [true], outputMw: [mw], reserveMw: [0] }],
-        unservedMw: [[0]],
+        resources: [{ on: [1], outputMw: [mw], reserveMw: [0] }],
+        shortfallMw: [[0]],
         network: [{ branches: [], dcLines: [], vm: [1], vaDeg: [0] }],
       },
     );
@@ -106,8 +106,8 @@ describe("the schedule checker", () => {
   it("charges a general bidder for what it produces while off", async () => {
     const units = [{ name: "a", restriction: { g: -1, h: 5, b: -10 }, marginalCost: 3, noLoadCost: 100 }];
     const found = await checkSchedule(createProblem(createMarket({ demand: 8, units }), "copper"), {
-      units: [{ on: [false], outputMw: [8], reserveMw: [0] }],
-      unservedMw: [[0]],
+      resources: [{ on: [0], outputMw: [8], reserveMw: [0] }],
+      shortfallMw: [[0]],
     });
     expect(found).toMatchObject({ totalCost: 24, worst: { amount: 0 } });
   });
@@ -116,22 +116,23 @@ describe("the schedule checker", () => {
     const startupCost = [1, 2, 3].map((lag) => ({ lag, cost: 10 ** lag }));
     const demand = [1, 0, 1, 0, 0, 1];
     const market = createMarket({ demand, units: [{ name: "a", maxMw: 1, startupCost }] });
-    const own = { on: demand.map(Boolean), outputMw: demand, reserveMw: demand.map(() => 0) };
+    const own = { on: demand, outputMw: demand, reserveMw: demand.map(() => 0) };
     const found = await checkSchedule(createProblem(market, "copper"), {
-      units: [own],
-      unservedMw: demand.map(() => [0]),
+      resources: [own],
+      shortfallMw: [demand.map(() => 0)],
     });
     expect(found.totalCost).toBe(1000 + 10 + 100);
   });
 
   it.each<[string, object, number?, number?]>([
-    ["maximum output", { on: [false] }],
+    ["maximum output", { on: [0] }],
     ["reserve limit", { reserveMw: [-1] }],
     ["reserve limit", { reserveMw: [1] }],
     ["reactive limit", { outputMvar: [6] }],
     ["reactive limit", { outputMvar: [-6] }],
-    ["reactive limit", { on: [false], outputMw: [0], outputMvar: [1] }, 10, 99],
-    ["reactive limit", { on: [false], outputMw: [0], outputMvar: [-1] }, 10, 99],
+    ["reactive limit", { on: [0], outputMw: [0], outputMvar: [1] }, 10, 99],
+    ["reactive limit", { on: [0], outputMw: [0], outputMvar: [-1] }, 10, 99],
+    ["state", { on: [0.5], outputMw: [0] }, 10, 99],
     ["horizon", { on: [] }],
     ["balance", { outputMw: [11] }],
     ["demand", { outputMw: [9] }, 1],
@@ -142,8 +143,8 @@ describe("the schedule checker", () => {
     const { worst } = await checkSchedule(
       createProblem(createMarket({ demand: 10, units }), "copper", priceCap),
       {
-        units: [{ on: [true], outputMw: [10], reserveMw: [0], ...changes }],
-        unservedMw: [[unservedMw]],
+        resources: [{ on: [1], outputMw: [10], reserveMw: [0], ...changes }],
+        shortfallMw: [[unservedMw]],
       },
     );
     expect(worst.description).toContain(limit);
@@ -166,8 +167,8 @@ describe("the schedule checker", () => {
     const market = createMarket({ network, units: [{ name: "a", bus: 1, maxMw: 100 }] });
     const branches = [{ fromMw: 100, toMw: -arrivingMw!, fromMvar: 0, toMvar: 0 }];
     const { worst } = await checkSchedule(createProblem(market, model), {
-      units: [{ on: [true], outputMw: [100], reserveMw: [0], outputMvar: [0] }],
-      unservedMw: [[0, 0]],
+      resources: [{ on: [1], outputMw: [100], reserveMw: [0], outputMvar: [0] }],
+      shortfallMw: [[0], [0]],
       network: arrivingMw ? [{ branches, dcLines: [], vm: [1, 1], vaDeg: [18 / Math.PI, 0] }] : [],
     });
     expect(worst.description).toContain(description);

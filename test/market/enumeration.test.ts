@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { clearMarket, createMarket } from "../../src/index.js";
-import type { Unit } from "../../src/market/market.js";
-import { createProblem, type NetworkModel, type Problem } from "../../src/market/problem.js";
-import type { PricedMarket } from "../../src/market/result.js";
+import type { Unit } from "../../src/market/model/market.js";
+import { createProblem } from "../../src/market/input/problem.js";
+import type { NetworkModel, Problem } from "../../src/market/model/problem.js";
+import type { PricedMarket } from "../../src/market/model/result.js";
 import { Model } from "../../src/solver/model.js";
 import { addFixedUnit, dispatchCost, leastCost, minimum, statesOf } from "../support/market-oracle.js";
 import { randomMarket } from "../support/random-market.js";
@@ -19,10 +20,7 @@ async function expectDifferences(problem: Problem, result: PricedMarket) {
     for (const { period, bus, lmp, unservedMw } of result.prices) {
       // More demand also lifts the limit on what may go unserved.
       if (unservedMw > 0 || lmp > problem.priceCap) continue;
-      const demandMw = problem.demandMw.map((row, t) =>
-        row.map((mw, i) => mw + (t === period - 1 && problem.nodes[i] === bus ? step : 0)),
-      );
-      const cost = await dispatchCost({ ...problem, demandMw }, commitment);
+      const cost = await dispatchCost(problem, commitment, { t: period - 1, bus, mw: step });
       expect(cost - result.totalCost).toBeGreaterThanOrEqual(lmp * step - slack / 10);
     }
     for (const { period, price, requirementMw } of result.reservePrices.filter(

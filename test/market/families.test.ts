@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { createMarket } from "../../src/index.js";
-import { dispatchHoldings } from "../../src/market/auction/dispatch.js";
-import { findFamilies } from "../../src/market/auction/families.js";
-import { groupOffers, holdingsOf } from "../../src/market/auction/groups.js";
-import { highest, lowest, offerOf } from "../../src/market/auction/offer.js";
-import { AuctionTree } from "../../src/market/auction/tree.js";
+import { dispatchHoldings } from "../../src/market/commitment/auction/dispatch.js";
+import { findFamilies } from "../../src/market/commitment/auction/families.js";
+import { groupOffers, holdingsOf } from "../../src/market/commitment/auction/groups.js";
+import { highest, lowest } from "../../src/market/commitment/auction/offer.js";
+import { createProblem } from "../../src/market/input/problem.js";
+import { AuctionTree } from "../../src/market/commitment/auction/tree.js";
 import { product } from "../support/market-oracle.js";
 import { randomStream } from "../support/random.js";
 
@@ -32,7 +33,10 @@ function alikeUnits(seed, count) {
     return { name: `unit${k}`, side, count: next() < 0.2 ? 2 : 1, ...limits, ...costs };
   });
   const demand = 6 * count * next();
-  return { demand, groups: groupOffers(createMarket({ demand, units }).units.map(offerOf), demand) };
+  return {
+    demand,
+    groups: groupOffers(createProblem(createMarket({ demand, units }), "copper").bidders!, demand),
+  };
 }
 
 function enumerate(groups, demand) {

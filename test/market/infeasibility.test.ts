@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { clearMarket, createMarket, createNetwork, type MarketInput } from "../../src/index.js";
-import type { PricedMarket } from "../../src/market/result.js";
+import type { PricedMarket } from "../../src/market/model/result.js";
 
 const steam = { name: "steam", minMw: 40, maxMw: 100, marginalCost: 20, startupCost: 100 };
 const network = createNetwork({

@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { type MarketInput, createMarket } from "../../src/index.js";
-import { inspectMarket, setFaultsAside } from "../../src/market/inspect.js";
+import { inspectMarket } from "../../src/market/inspect.js";
+import { setFaultsAside } from "../../src/market/resources/thermal/inspect.js";
 
 const base = { name: "base", maxMw: 100 };
 const problems = (input: Partial<MarketInput>) =>

@@ -6,7 +6,7 @@ import {
   type MarketOptions,
   type PricedMarket,
 } from "../../src/index.js";
-import * as exact from "../../src/solver/exact.js";
+import * as exact from "../../src/solver/solve-and-polish.js";
 import * as linear from "../../src/solver/highs/linear.js";
 import { Runtime } from "../../src/solver/highs/runtime.js";
 import * as threads from "../../src/solver/highs/thread.js";
@@ -59,8 +59,8 @@ describe("a search claims no more than it has proven", () => {
       vi.spyOn(threads, "runOnThread").mockResolvedValue(false);
       if (stage === "branch and cut")
         vi.spyOn(linear.LinearSolver.prototype, "solve").mockReturnValue(FAILED);
-      const solve = exact.solveExactly;
-      vi.spyOn(exact, "solveExactly").mockImplementation(async (...args) => {
+      const solve = exact.solveAndPolish;
+      vi.spyOn(exact, "solveAndPolish").mockImplementation(async (...args) => {
         const solution = await solve(...args);
         return solution.objective < LEAST_COST + 0.5 ? { ...solution, status: "failed" } : solution;
       });
@@ -86,8 +86,8 @@ describe("prices claim no more than is known", () => {
 
   it("relaxed prices that were not solved make the result only feasible", async () => {
     const input = { demand: [60, 70], units };
-    const solve = exact.solveExactly;
-    vi.spyOn(exact, "solveExactly").mockImplementationOnce(solve).mockResolvedValue(FAILED);
+    const solve = exact.solveAndPolish;
+    vi.spyOn(exact, "solveAndPolish").mockImplementationOnce(solve).mockResolvedValue(FAILED);
     expect(await clear(input, { rule: "relaxed" })).toMatchObject({
       status: "feasible",
       message: expect.stringContaining("relaxation failed"),

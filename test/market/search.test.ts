@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { Run } from "../../src/core/run.js";
 import { clearMarket, createMarket, type Progress } from "../../src/index.js";
-import { createProblem } from "../../src/market/problem.js";
-import type { PricedMarket } from "../../src/market/result.js";
-import { branchAndCut } from "../../src/market/search/cutting.js";
-import { Search } from "../../src/market/search/state.js";
+import { createProblem } from "../../src/market/input/problem.js";
+import type { PricedMarket } from "../../src/market/model/result.js";
+import { branchAndCut } from "../../src/market/commitment/search/branch-and-cut.js";
+import { Search } from "../../src/market/commitment/search/state.js";
 import { leastCost, product } from "../support/market-oracle.js";
 import { scarfUnits } from "../support/priced.js";
 import { dice, randomMarket } from "../support/random-market.js";

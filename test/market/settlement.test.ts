@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { createMarket, createNetwork, type MarketInput, type PricedMarket } from "../../src/index.js";
-import * as commitment from "../../src/market/commitment-prices.js";
+import * as commitment from "../../src/market/pricing/commitment-prices.js";
 import * as split from "../../src/opf/price-split.js";
 import { expectNear, priced } from "../support/priced.js";
 import { randomMarket } from "../support/random-market.js";
@@ -192,7 +192,7 @@ describe("a settlement that is wrong says so", () => {
 
   it("where commitment prices fail to hold the units to their schedules", async () => {
     expect((await priced(losers)).equilibrium).toEqual({ holds: true, ...near({ maxRegret: 0 }) });
-    vi.spyOn(commitment, "commitmentPrices").mockReturnValue([[0], [0], [0]]);
+    vi.spyOn(commitment, "commitmentPrices").mockResolvedValue([{ on: [0] }, { on: [0] }, { on: [0] }]);
     expect((await priced(losers)).equilibrium).toEqual({
       holds: false,
       unit: "large loss",

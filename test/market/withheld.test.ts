@@ -1,8 +1,8 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { clearMarket, createMarket, createNetwork, type MarketInput } from "../../src/index.js";
-import * as unitArithmetic from "../../src/market/unit.js";
+import * as unitArithmetic from "../../src/market/resources/thermal/unit/costs.js";
 import * as grids from "../../src/network/grid.js";
-import * as exact from "../../src/solver/exact.js";
+import * as exact from "../../src/solver/solve-and-polish.js";
 import { priced } from "../support/priced.js";
 
 afterEach(() => void vi.restoreAllMocks());
@@ -16,9 +16,9 @@ async function expectWithheld(input: MarketInput, message: string | RegExp, opti
 }
 
 /** Changes every dispatch that the solver returns. */
-function spoilDispatch(change: (solution: exact.ExactSolution) => Partial<exact.ExactSolution>) {
-  const solve = exact.solveExactly;
-  vi.spyOn(exact, "solveExactly").mockImplementation(async (...args) => {
+function spoilDispatch(change: (solution: exact.PolishedSolution) => Partial<exact.PolishedSolution>) {
+  const solve = exact.solveAndPolish;
+  vi.spyOn(exact, "solveAndPolish").mockImplementation(async (...args) => {
     const solution = await solve(...args);
     return { ...solution, ...change(solution) };
   });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { clearMarket, type Progress } from "../../src/index.js";
-import type { PricedMarket } from "../../src/market/result.js";
+import type { PricedMarket } from "../../src/market/model/result.js";
 import { readMarket } from "../../src/node.js";
 import { expectedRows, hasData, sharedPath } from "../support/shared.js";
 

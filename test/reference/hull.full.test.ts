@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readMarket } from "../../src/files/read-market.js";
 import { clearMarket } from "../../src/market/clear.js";
-import type { PricedMarket } from "../../src/market/result.js";
+import type { PricedMarket } from "../../src/market/model/result.js";
 import { expectedRows, hasData, sharedPath } from "../support/shared.js";
 
 describe.skipIf(!hasData("pglib-uc"))("convex hull prices of the RTS-GMLC days", () => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readMarket } from "../../src/files/read-market.js";
 import { readNetwork } from "../../src/files/read-network.js";
-import { productionCost } from "../../src/market/unit.js";
+import { productionCost } from "../../src/market/resources/thermal/unit/costs.js";
 import { hasShared, sharedPath } from "../support/shared.js";
 
 describe.skipIf(!hasShared)("the RTS-GMLC folder", () => {

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { readMarket } from "../../src/files/read-market.js";
 import { clearMarket } from "../../src/market/clear.js";
-import { createMarket } from "../../src/market/create.js";
-import type { Market } from "../../src/market/market.js";
-import { createProblem } from "../../src/market/problem.js";
-import { commitmentPrices } from "../../src/market/commitment-prices.js";
-import type { PricedMarket, UnitResult } from "../../src/market/result.js";
-import { bestResponse } from "../../src/market/own/best-response.js";
+import { createMarket } from "../../src/market/input/create.js";
+import type { Market } from "../../src/market/model/market.js";
+import { createProblem } from "../../src/market/input/problem.js";
+import { commitmentPrices } from "../../src/market/pricing/commitment-prices.js";
+import type { PricedMarket, UnitResult } from "../../src/market/model/result.js";
+import { selfSchedule } from "../../src/market/resources/thermal/self-schedule/self-schedule.js";
 import { expectNear } from "../support/priced.js";
 import { examplePath, expectedJson, expectedRows } from "../support/shared.js";
 
@@ -78,14 +78,9 @@ describe("Scarf's market", () => {
 
       // In two cells the printed price is another valid one, and the start-up prices move with it.
       const price = Number(row.price);
-      const schedule = {
-        units: restricted.units.map((unit) => ({ ...unit, on: unit.on.map(Boolean) })),
-        unservedMw: [[0]],
-      };
-      const [payment] = commitmentPrices(createProblem(market, "copper"), schedule, {
-        energy: [[price]],
-        reserve: [[]],
-      })[k];
+      const resources = restricted.units.map(({ on, outputMw, reserveMw }) => ({ on, outputMw, reserveMw }));
+      const schedule = { resources, shortfallMw: [[0]] };
+      const [payment] = (await commitmentPrices(createProblem(market, "copper"), schedule, [[price]]))[k].on;
       expectNear(payment, Number(row.startup_price_high));
       if (Math.abs(restricted.prices[0].lmp - price) < 1e-9) {
         expectNear(units[0].commitmentPrice[0], payment);
@@ -93,7 +88,7 @@ describe("Scarf's market", () => {
       } else expect([row.r1, restricted.prices[0].lmp]).toEqual(["0", 2]);
 
       const regret = (paid: number) =>
-        bestResponse(market.units[k], { energy: [price], reserve: [0] }, [paid]).profit -
+        selfSchedule(market.units[k], { outputMw: [price], on: [paid] }).profit -
         (price * outputMw[0] + paid * on[0] - cost);
       const edge = Number(on[0] ? row.equilibrium_low : row.equilibrium_high);
       expectNear(regret(edge), 0);

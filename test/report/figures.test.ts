@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { createMarket } from "../../src/market/create.js";
+import { createMarket } from "../../src/market/input/create.js";
 import { layOut } from "../../src/report/figures/layout.js";
-import { curveOf, offerOf } from "../../src/report/figures/supply-curve.js";
+import { supplyCurveOf } from "../../src/market/resources/thermal/supply-curve.js";
+import { curveOf } from "../../src/report/figures/supply-curve.js";
 
 describe("the layout", () => {
   it("unfolds a lattice: neighbours lie a link apart, and no two buses meet", () => {
@@ -42,7 +43,7 @@ describe("the supply curve", () => {
         { name: "ramping", maxMw: 6, marginalCost: 3, rampCost: 0.5, previousMw: 1 },
       ],
     });
-    const corners = [...new Set(curveOf(offerOf(units, 100), [0, 9]).map(String))];
+    const corners = [...new Set(curveOf(supplyCurveOf(units, 100), [0, 9]).map(String))];
     expect(corners).toEqual(["2,0", "2,2", "4,4", "12,4", "16,8", "16,9"]);
   });
 });

@@ -1,9 +1,9 @@
 // Markets solved the slow way: every commitment in turn, each dispatched by a plain model in P and R.
-import { addBalances } from "../../src/market/formulation/network.js";
-import type { Unit } from "../../src/market/market.js";
-import type { Problem } from "../../src/market/problem.js";
+import { balances } from "../../src/market/requirements/balances.js";
+import type { Unit } from "../../src/market/model/market.js";
+import type { Problem } from "../../src/market/model/problem.js";
 import { solveConic } from "../../src/solver/conic/solve.js";
-import { solveExactly } from "../../src/solver/exact.js";
+import { solveAndPolish } from "../../src/solver/solve-and-polish.js";
 import { constant, Expression, term } from "../../src/solver/expression.js";
 import { Model } from "../../src/solver/model.js";
 
@@ -67,12 +67,24 @@ export async function minimum(model: Model) {
   const plain = await solveConic(program, { tolerance: 1e-10 });
   // A difference quotient needs more digits than a solve that stalls has.
   const { status, objective } =
-    plain.status === "infeasible" || plain.error < 1e-8 ? plain : await solveExactly(program);
+    plain.status === "infeasible" || plain.error < 1e-8 ? plain : await solveAndPolish(program);
   return status === "optimal" || status === "feasible" ? objective : Infinity;
 }
 
-export async function dispatchCost(problem: Problem, commitment: readonly (readonly boolean[])[]) {
-  const { market, demandMw, priceCap, unitNodes } = problem;
+export async function dispatchCost(
+  problem: Problem,
+  commitment: readonly (readonly boolean[])[],
+  more?: { t: number; bus: number | null; mw: number },
+) {
+  const { market, priceCap, nodes, requirements } = problem;
+  const unitNodes = market.units.map(({ bus }) => problem.nodeOf(bus));
+  const demandMw = market.demandMw.map((_, t) =>
+    requirements
+      .ofKind("energy", requirements.all)
+      .map(
+        ({ quantityMw }, node) => quantityMw[t] + (more?.t === t && more.bus === nodes[node] ? more.mw : 0),
+      ),
+  );
   const model = new Model();
   const supply = demandMw.map((row) =>
     row.map((mw) => (priceCap < Infinity && mw > 0 ? term(model.addVariable(0, mw)) : new Expression())),
@@ -90,7 +102,19 @@ export async function dispatchCost(problem: Problem, commitment: readonly (reado
     });
   }
   for (const row of spare.flat()) model.addNonnegative(row);
-  addBalances(model, problem, supply, reactive);
+  const surplusMw = requirements.table(({ kind, place, quantityMw }, t) =>
+    kind === "energy"
+      ? supply[t][place].addConstant(-demandMw[t][place])
+      : kind === "reactive"
+        ? reactive[t][place].addConstant(-quantityMw[t])
+        : constant(0),
+  );
+  balances.addTo(
+    model,
+    problem,
+    surplusMw,
+    requirements.table(() => -1),
+  );
   return minimum(model);
 }
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { clearMarket } from "../../src/market/clear.js";
-import { createMarket } from "../../src/market/create.js";
-import type { MarketInput, UnitInput } from "../../src/market/input.js";
-import type { MarketOptions } from "../../src/market/options.js";
-import type { PricedMarket } from "../../src/market/result.js";
+import { createMarket } from "../../src/market/input/create.js";
+import type { MarketInput, UnitInput } from "../../src/market/model/input.js";
+import type { MarketOptions } from "../../src/market/input/options.js";
+import type { PricedMarket } from "../../src/market/model/result.js";
 import { createNetwork } from "../../src/network/create.js";
 
 /** Clears a market that must have an answer. */

@@ -1,4 +1,4 @@
-import type { MarketInput, UnitInput } from "../../src/market/input.js";
+import type { MarketInput, UnitInput } from "../../src/market/model/input.js";
 import { createNetwork } from "../../src/network/create.js";
 import { randomStream } from "./random.js";
 

@@ -1,11 +1,12 @@
 import { type AnyInput, readAny } from "../../files/read-any.js";
 import { completeMarket } from "../../files/read-market.js";
-import { inspectMarket, setFaultsAside } from "../../market/inspect.js";
+import { inspectMarket } from "../../market/inspect.js";
+import { setFaultsAside } from "../../market/resources/thermal/inspect.js";
 import { inspectNetwork } from "../../opf/inspect.js";
 import { inspectPolynomialProblem } from "../../polynomial/methods/problem/inspect.js";
 import { type Info, viewInfo } from "../../report/views/info.js";
-import { type AnyInputFlags, anyInputFlags } from "../options/any-input.js";
 import type { PlainCommand } from "../frame/command.js";
+import { type AnyInputFlags, anyInputFlags } from "../options/any-input.js";
 import { jsonFlag } from "../options/flags.js";
 import { printJson, printView, printWarnings } from "../terminal/output.js";
 

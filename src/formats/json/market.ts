@@ -1,4 +1,4 @@
-import type { MarketInput } from "../../market/input.js";
+import type { MarketInput } from "../../market/model/input.js";
 import { createNetwork } from "../../network/create.js";
 import type { NetworkInput } from "../../network/input.js";
 import type { JsonDocument } from "../text/json.js";

@@ -1,5 +1,5 @@
-import type { ByPeriod, MarketInput, UnitInput } from "../../market/input.js";
-import type { Market, Unit } from "../../market/market.js";
+import type { ByPeriod, MarketInput, UnitInput } from "../../market/model/input.js";
+import type { Market, Unit } from "../../market/model/market.js";
 import { formatEnvelope } from "./envelope.js";
 
 /** A market as the input that `createMarket` would make it from. Fields at their defaults are left out. */

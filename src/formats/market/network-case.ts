@@ -1,6 +1,6 @@
 import { InputError } from "../../core/input-error.js";
 import { counted } from "../../core/wording.js";
-import type { UnitInput } from "../../market/input.js";
+import type { UnitInput } from "../../market/model/input.js";
 import type { Generator, Network } from "../../network/network.js";
 import { placeholderWarnings } from "../../network/placeholders.js";
 import type { MarketSource } from "./source.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../../core/input-error.js";
 import { checkLimit, limits } from "../../core/limits.js";
-import type { UnitInput } from "../../market/input.js";
+import type { UnitInput } from "../../market/model/input.js";
 import type { TextOptions } from "../text/decode.js";
 import type { Row } from "../text/row.js";
 import { readTable } from "../text/table.js";

@@ -1,5 +1,5 @@
 import { closestName, counted, didYouMean, listed, quote } from "../../core/wording.js";
-import type { MarketInput, UnitInput } from "../../market/input.js";
+import type { MarketInput, UnitInput } from "../../market/model/input.js";
 import type { JsonDocument } from "../text/json.js";
 import { type InputPath, type MarketSource, nameOfFile } from "./source.js";
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../core/input-error.js";
 import { checkLimit, limits } from "../../core/limits.js";
 import { counted, didYouMean, listed, nameKey, quote } from "../../core/wording.js";
-import type { LoadInput, MarketInput } from "../../market/input.js";
+import type { LoadInput, MarketInput } from "../../market/model/input.js";
 import type { Network } from "../../network/network.js";
 import type { TextOptions } from "../text/decode.js";
 import type { Column, Row } from "../text/row.js";

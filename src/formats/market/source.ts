@@ -1,8 +1,8 @@
 import { InputError, type InputPlace } from "../../core/input-error.js";
 import { checkLimit, limits } from "../../core/limits.js";
-import { createMarket } from "../../market/create.js";
-import type { ByPeriod, MarketInput, UnitInput } from "../../market/input.js";
-import type { Market } from "../../market/market.js";
+import { createMarket } from "../../market/input/create.js";
+import type { ByPeriod, MarketInput, UnitInput } from "../../market/model/input.js";
+import type { Market } from "../../market/model/market.js";
 import type { Network } from "../../network/network.js";
 import { fileStem } from "../text/file-name.js";
 import { withNetwork } from "./with-network.js";

@@ -1,5 +1,5 @@
 import { InputError } from "../../core/input-error.js";
-import type { MarketInput, UnitInput } from "../../market/input.js";
+import type { MarketInput, UnitInput } from "../../market/model/input.js";
 import type { Network } from "../../network/network.js";
 
 /**

@@ -1,102 +1,142 @@
 import { constant, Expression, term } from "../../solver/expression.js";
 import { Model, type Row } from "../../solver/model.js";
-import type { PriceRows } from "../clearing.js";
-import type { Problem } from "../problem.js";
-import type { Prices, UnitSchedule } from "../schedule.js";
-import { decisionsOf } from "../unit.js";
-import { addBalances, type NetworkPeriod } from "./network.js";
-import { addExactSquare, type Square } from "./squares.js";
-import { type Decisions, ZERO } from "./status.js";
-import { addFrozenUnit, addUnit, type UnitTerms } from "./unit-terms.js";
+import type { Miss, PriceRows } from "../model/outcome.js";
+import type { Problem } from "../model/problem.js";
+import type { Prices, Requirement, RequirementKind } from "../model/requirement.js";
+import {
+  binariesOf,
+  type Fixings,
+  mapPosition,
+  type Resource,
+  type ResourceSchedule,
+  type ResourceTerms,
+  type Square,
+} from "../model/resource.js";
+import type { Schedule } from "../model/schedule.js";
+import { NO_DUAL } from "../model/tolerances.js";
+import { REQUIREMENT_FAMILIES } from "../requirements/families.js";
+import { isConstant, ZERO } from "../resources/shared/rows.js";
 
 export interface FormulationOptions {
-  /** By unit. Default: only what the input decides. With every state decided, the result is the dispatch. */
-  readonly decisions?: readonly Decisions[];
-  /** By unit, a schedule that it keeps. */
-  readonly frozen?: readonly (UnitSchedule | undefined)[];
+  /** By resource. Default: only what the input settles. With every binary fixed, the result is the dispatch. */
+  readonly fixings?: readonly Fixings[];
+  /** By resource, a schedule that it keeps. */
+  readonly frozen?: readonly (ResourceSchedule | undefined)[];
   /** How quadratic costs enter. Default: exactly. */
   readonly addSquare?: (model: Model, square: Square) => void;
-}
-
-/** A requirement that an elastic problem may miss, and the amount by which it does. */
-export interface Slack {
-  readonly kind: "shortfall" | "surplus" | "reserve" | "reactive";
-  readonly period: number;
-  /** A node, or a reserve zone. */
-  readonly place: number;
-  readonly amount: Expression;
 }
 
 export interface Formulation {
   readonly model: Model;
   readonly rows: PriceRows;
-  readonly units: readonly UnitTerms[];
-  /** By period and node. */
-  readonly unservedMw: readonly (readonly Expression[])[];
-  readonly network: readonly NetworkPeriod[];
-  readonly slacks: readonly Slack[];
+  readonly resources: readonly ResourceTerms[];
+  /** By resource, in the order of its fixings. */
+  readonly binaries: readonly (readonly Expression[])[];
+  scheduleAt(x: Float64Array): Schedule;
+  /** Empty unless the problem is elastic. */
+  missesAt(x: Float64Array): Miss[];
 }
 
-/** Reserve and reactive power cost less to miss, so that no demand is left unserved to provide them. */
-const SLACK_COSTS: Record<Slack["kind"], number> = { shortfall: 1, surplus: 1, reserve: 0.5, reactive: 0.1 };
+/** In an elastic problem reserve and reactive power cost less to miss, so that no demand is shed to provide them. */
+const MISS_COSTS: Record<RequirementKind, number> = { energy: 1, reserve: 0.5, reactive: 0.1 };
 
-/** The least-cost schedule of a market, as a mixed-integer cone program in MW and $. */
+/**
+ * The least-cost schedule of a market, as a mixed-integer cone program in MW and $. The search, the dispatch and
+ * every pricing rule build their programs here.
+ */
 export function formulate(problem: Problem, options: FormulationOptions = {}): Formulation {
-  const { decisions, frozen, addSquare = addExactSquare } = options;
-  const { market, demandMw, priceCap } = problem;
+  const { fixings, frozen, addSquare = addExactSquare } = options;
+  const { requirements, penalty } = problem;
   const model = new Model();
-  const units = market.units.map((unit, k) =>
+  const resources = problem.resources.map((resource, k) =>
     frozen?.[k]
-      ? addFrozenUnit(model, unit, frozen[k])
-      : addUnit(model, problem, k, decisions?.[k] ?? decisionsOf(unit)),
+      ? addFrozen(model, resource, frozen[k])
+      : resource.addTo(model, fixings?.[k] ?? resource.fixings, k),
   );
-  for (const { squares } of units) for (const square of squares) addSquare(model, square);
+  for (const { squares } of resources) for (const square of squares) addSquare(model, square);
 
-  const slacks: Slack[] = [];
-  const slack = (kind: Slack["kind"], period: number, place: number): Expression => {
-    if (problem.penalty === undefined) return ZERO;
-    const amount = addPriced(model, Infinity, problem.penalty * SLACK_COSTS[kind]);
-    slacks.push({ kind, period, place, amount });
-    return amount;
-  };
-  const unservedMw = demandMw.map((byNode) =>
-    byNode.map((mw) => (priceCap < Infinity && mw > 0 ? addPriced(model, mw, priceCap) : ZERO)),
-  );
-  const supplyMw = unservedMw.map((byNode, t) =>
-    byNode.map((mw, i) =>
-      mw
-        .times(1)
-        .add(slack("shortfall", t, i))
-        .add(slack("surplus", t, i), -1),
+  const shortfallMw = requirements.table((requirement, t) => addShortfall(model, requirement, t));
+  const missedMw = penalty === undefined ? [] : requirements.table((each) => addMiss(model, each, penalty));
+  const surplusMw = shortfallMw.map((series, r) =>
+    series.map((mw, t) =>
+      constant(-requirements.all[r].quantityMw[t])
+        .add(mw)
+        .add(missedMw[r]?.[t] ?? ZERO),
     ),
   );
-  const supplyMvar = (problem.model === "soc" ? demandMw : []).map((byNode, t) =>
-    byNode.map((_, i) => new Expression().add(slack("reactive", t, i)).add(slack("reactive", t, i), -1)),
-  );
-  const spareMw = demandMw.map((_, t) =>
-    market.reserves.map(({ requirementMw }, z) => constant(-requirementMw[t]).add(slack("reserve", t, z))),
-  );
-  units.forEach(({ outputMw, outputMvar, reserveMw }, k) => {
-    const { weight, reserveZones } = market.units[k];
-    outputMw.forEach((mw, t) => supplyMw[t][problem.unitNodes[k]].add(mw, weight));
-    outputMvar.forEach((mvar, t) => supplyMvar[t][problem.unitNodes[k]].add(mvar));
-    for (const zone of reserveZones) reserveMw.forEach((mw, t) => spareMw[t][zone].add(mw));
+  problem.resources.forEach(({ supplies }, k) => {
+    for (const supply of supplies) {
+      const surplus = surplusMw[requirements.positionOf(supply)];
+      resources[k].quantities[supply.quantity].forEach((mw, t) => surplus[t].add(mw, supply.weight));
+    }
   });
-  const reserve = spareMw.map((byZone, t) =>
-    byZone.map((spare, z) => (market.reserves[z].requirementMw[t] > 0 ? model.addNonnegative(spare) : -1)),
+  const rows = requirements.table((): Row => -1);
+  const readers = REQUIREMENT_FAMILIES.map((family) => family.addTo(model, problem, surplusMw, rows));
+
+  return {
+    model,
+    rows,
+    resources,
+    binaries: resources.map(({ quantities }, k) => binariesOf(problem.resources[k], quantities)),
+    scheduleAt: (x) => ({
+      resources: resources.map((terms) => scheduleOf(terms, x)),
+      shortfallMw: shortfallMw.map((series) => series.map((mw) => mw.valueAt(x) + 0)),
+      ...readers.reduce((parts, read) => ({ ...parts, ...read(x) }), {}),
+    }),
+    missesAt: (x) =>
+      missedMw.flatMap((series, r) => {
+        const { kind, place } = requirements.all[r];
+        return series.map((mw, period) => ({ kind, place, period, mw: mw.valueAt(x) }));
+      }),
+  };
+}
+
+export function scheduleOf({ quantities }: ResourceTerms, x: Float64Array): ResourceSchedule {
+  // Adding 0 turns −0 into 0.
+  return mapPosition(quantities, (amount) => amount.valueAt(x) + 0);
+}
+
+/** A square as it is: part of the quadratic cost, or a rotated cone where the flag is a variable. */
+export function addExactSquare(model: Model, { weight, amount, flag, least, most }: Square): void {
+  if (isConstant(flag)) return model.addSquaredCost(weight, amount);
+  const size = Math.max(-least, most);
+  const epigraph = model.addVariable();
+  model.addImpliedBounds(epigraph, 0, 1);
+  model.addRotatedCone([amount.times(1 / size)], term(epigraph), flag, { kind: "quadratic cost" });
+  model.addCost(term(epigraph, weight * size * size));
+}
+
+function addFrozen(model: Model, resource: Resource, schedule: ResourceSchedule): ResourceTerms {
+  model.addCost(constant(resource.costOf(schedule).total));
+  return { quantities: mapPosition(schedule, (amount) => constant(amount)), squares: [] };
+}
+
+function addShortfall(model: Model, { shortfall }: Requirement, t: number): Expression {
+  if (shortfall.length === 0) return ZERO;
+  const total = new Expression();
+  for (const { mw, price } of shortfall) if (mw[t] !== 0) total.add(addPriced(model, mw[t], price));
+  return total;
+}
+
+function addMiss(model: Model, { kind, isBalance }: Requirement, penalty: number): Expression {
+  const price = penalty * MISS_COSTS[kind];
+  const short = addPriced(model, Infinity, price);
+  return isBalance ? short.add(addPriced(model, -Infinity, -price)) : short;
+}
+
+/** An amount between 0 and `limit`, which may be negative. */
+function addPriced(model: Model, limit: number, price: number): Expression {
+  const amount = term(model.addVariable(0, Math.abs(limit)), Math.sign(limit));
+  model.addCost(amount.times(price));
+  return amount;
+}
+
+/** The prices among a program's duals. A requirement without a row has the price 0. */
+export function pricesAt({ requirements }: Problem, rows: PriceRows, dual: (row: Row) => number): Prices {
+  return rows.map((series, r) =>
+    series.map((row) => {
+      const price = row < 0 || Math.abs(dual(row)) < NO_DUAL ? 0 : dual(row);
+      return requirements.all[r].isBalance ? price : Math.max(0, price);
+    }),
   );
-  const { periods: network, ...balances } = addBalances(model, problem, supplyMw, supplyMvar);
-  return { model, rows: { ...balances, reserve }, units, unservedMw, network, slacks };
-}
-
-function addPriced(model: Model, most: number, cost: number): Expression {
-  const variable = model.addVariable(0, most);
-  model.addCost(term(variable, cost));
-  return term(variable);
-}
-
-export function readPrices({ energy, reserve, reactive }: PriceRows, duals: Float64Array): Prices {
-  const at = (table: readonly (readonly Row[])[]): number[][] =>
-    table.map((rows) => rows.map((row) => (row < 0 ? 0 : duals[row])));
-  return { energy: at(energy), reserve: at(reserve), ...(reactive && { reactive: at(reactive) }) };
 }

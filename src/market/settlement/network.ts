@@ -2,9 +2,11 @@ import { finiteOrNull } from "../../core/result.js";
 import { type Grid, toGrid } from "../../network/grid.js";
 import type { Network } from "../../network/network.js";
 import { type LossyPoint, type PriceParts, splitPrices } from "../../opf/price-split.js";
-import type { Clearing } from "../clearing.js";
-import type { EnergyPrice, FlowResult } from "../result.js";
-import type { Flow, NetworkState, Prices } from "../schedule.js";
+import type { Clearing } from "../model/outcome.js";
+import type { Prices, RequirementKind } from "../model/requirement.js";
+import type { EnergyPrice, FlowResult } from "../model/result.js";
+import type { Flow, NetworkState } from "../model/schedule.js";
+import { CLOSE } from "../model/tolerances.js";
 
 export interface NetworkAccount {
   readonly referenceBuses: number[];
@@ -22,11 +24,14 @@ export function settleNetwork(
   prices: Prices,
   listed: readonly EnergyPrice[][],
 ): NetworkAccount {
+  const { requirements, timeline } = problem;
   const grid = toGrid(network);
   const isLossy = problem.model === "soc";
   let [congestionRent, lossRent, reactivePayment] = [0, 0, 0];
   const flows = (schedule.network ?? []).flatMap((state, t) => {
-    const [lmp, lmpReactive] = [prices.energy[t], prices.reactive?.[t]];
+    const hourly = (kind: RequirementKind): number[] =>
+      requirements.inPeriod(kind, prices, t).map((price) => timeline.perHour(price));
+    const [lmp, lmpReactive] = [hourly("energy"), isLossy ? hourly("reactive") : undefined];
     const parts = splitPrices(grid, lmp, isLossy ? { ...lossyPoint(grid, state), lmpReactive } : undefined);
     listed[t].forEach((price, i) => {
       [price.energy, price.congestion, price.loss] = [
@@ -36,10 +41,10 @@ export function settleNetwork(
       ];
     });
     const rents = rentsOf(grid, state, lmp, parts);
-    congestionRent += rents.congestion;
-    lossRent += rents.loss;
+    congestionRent += timeline.perPeriod(rents.congestion);
+    lossRent += timeline.perPeriod(rents.loss);
     for (const { bus, mvar } of problem.market.loads) {
-      reactivePayment += (lmpReactive?.[grid.busIndex.get(bus) ?? -1] ?? 0) * mvar[t];
+      reactivePayment += (lmpReactive?.[grid.busIndex.get(bus) ?? -1] ?? 0) * timeline.perPeriod(mvar[t]);
     }
     return listFlows(grid, state, t + 1, isLossy);
   });
@@ -124,7 +129,7 @@ export function linesAtLimit(
   states: readonly NetworkState[],
 ): Pick<FlowResult, "kind" | "row" | "from" | "to">[][] {
   const grid = toGrid(network);
-  const reaches = (value: number, limit: number): boolean => value >= limit - 1e-6 * (1 + Math.abs(value));
+  const reaches = (value: number, limit: number): boolean => value >= limit - CLOSE * (1 + Math.abs(value));
   const named = (kind: FlowResult["kind"], row: number): Pick<FlowResult, "kind" | "row" | "from" | "to"> => {
     const { from, to } = (kind === "branch" ? network.branches : network.dcLines)[row];
     return { kind, row: row + 1, from, to };

@@ -1,47 +1,58 @@
 import { finiteOrNull } from "../../core/result.js";
-import type { Clearing } from "../clearing.js";
-import type { EnergyPrice, PriceRange, ReservePrice } from "../result.js";
-import type { ChosenPrices } from "../rules/rule.js";
+import type { Clearing } from "../model/outcome.js";
+import { type Problem, totalSupply } from "../model/problem.js";
+import type { Prices } from "../model/requirement.js";
+import type { EnergyPrice, PriceRange, ReservePrice } from "../model/result.js";
+import type { ChosenPrices } from "../pricing/rule.js";
 
-function rangeOf({ ranges }: ChosenPrices, kind: "energy" | "reserve", t: number, place: number): PriceRange {
-  if (ranges === undefined) return {};
-  return { low: finiteOrNull(ranges.low[kind][t][place]), high: finiteOrNull(ranges.high[kind][t][place]) };
+/** A requirement's price in one period as a result states it: per hour, and with its range where that is known. */
+function priceOf({ timeline }: Problem, chosen: ChosenPrices, r: number, t: number): [number, PriceRange] {
+  const { prices, ranges } = chosen;
+  const end = (ends: Prices): number | null => finiteOrNull(timeline.perHour(ends[r][t]));
+  return [timeline.perHour(prices[r][t]), ranges ? { low: end(ranges.low), high: end(ranges.high) } : {}];
 }
 
 /** By period and node, each price as all energy. A network splits them afterwards. */
 export function listEnergyPrices({ problem, schedule }: Clearing, chosen: ChosenPrices): EnergyPrice[][] {
-  const { energy, reactive } = chosen.prices;
-  return energy.map((byNode, t) =>
-    byNode.map((lmp, node) => ({
-      period: t + 1,
-      bus: problem.nodes[node],
-      lmp,
-      energy: lmp,
-      congestion: 0,
-      loss: 0,
-      ...rangeOf(chosen, "energy", t, node),
-      ...(reactive && { lmpReactive: reactive[t][node] }),
-      demandMw: problem.demandMw[t][node],
-      unservedMw: schedule.unservedMw[t][node],
-    })),
+  const { requirements, timeline, nodes, model } = problem;
+  return timeline.series((t) =>
+    nodes.map((bus, place) => {
+      const r = requirements.positionOf({ kind: "energy", place });
+      const [lmp, range] = priceOf(problem, chosen, r, t);
+      const reactive = requirements.positionOf({ kind: "reactive", place });
+      return {
+        period: t + 1,
+        bus,
+        lmp,
+        energy: lmp,
+        congestion: 0,
+        loss: 0,
+        ...range,
+        ...(model === "soc" && { lmpReactive: priceOf(problem, chosen, reactive, t)[0] }),
+        demandMw: requirements.all[r].quantityMw[t],
+        unservedMw: schedule.shortfallMw[r][t],
+      };
+    }),
   );
 }
 
 export function listReservePrices({ problem, schedule }: Clearing, chosen: ChosenPrices): ReservePrice[] {
-  const { units, reserves } = problem.market;
-  if (reserves.length === 0) return [];
-  return chosen.prices.reserve.flatMap((byZone, t) => {
-    const heldMw = reserves.map(() => 0);
-    units.forEach(({ reserveZones }, k) => {
-      for (const zone of reserveZones) heldMw[zone] += schedule.units[k].reserveMw[t];
-    });
-    return reserves.map(({ name, requirementMw }, zone) => ({
-      period: t + 1,
-      zone: name,
-      price: byZone[zone],
-      ...rangeOf(chosen, "reserve", t, zone),
-      requirementMw: requirementMw[t],
-      heldMw: heldMw[zone],
-    }));
-  });
+  const { market, requirements, timeline } = problem;
+  if (market.reserves.length === 0) return [];
+  const heldMw = totalSupply(problem, schedule);
+  const byPeriod = timeline.series((t) =>
+    market.reserves.map(({ name, requirementMw }, place) => {
+      const r = requirements.positionOf({ kind: "reserve", place });
+      const [price, range] = priceOf(problem, chosen, r, t);
+      return {
+        period: t + 1,
+        zone: name,
+        price,
+        ...range,
+        requirementMw: requirementMw[t],
+        heldMw: heldMw[r][t],
+      };
+    }),
+  );
+  return byPeriod.flat();
 }

@@ -1,76 +1,79 @@
-import { sumOf } from "../../core/sum.js";
 import { finiteOrNull } from "../../core/result.js";
-import type { Clearing } from "../clearing.js";
-import type { EnergyPrice, ReservePrice, Settlement, UnitResult, Uplift } from "../result.js";
-import type { Pricing } from "../rules/rule.js";
+import { sumOf } from "../../core/sum.js";
+import type { Clearing } from "../model/outcome.js";
+import type { Problem } from "../model/problem.js";
+import type { Prices, Requirement } from "../model/requirement.js";
+import type { Account, EnergyPrice, ReservePrice, Settlement, Uplift } from "../model/result.js";
+import { MONEY_ROUNDING, ROUNDING } from "../model/tolerances.js";
+import type { Pricing } from "../pricing/rule.js";
 import type { NetworkAccount } from "./network.js";
 
-/** The books balance within this share of the money that changes hands. */
-const BALANCE_TOLERANCE = 1e-6;
-
-export interface Accounts {
+export interface Books {
   readonly prices: readonly EnergyPrice[];
   readonly reservePrices: readonly ReservePrice[];
-  readonly units: readonly UnitResult[];
+  readonly accounts: readonly Account[];
   readonly network?: NetworkAccount;
 }
 
-export function settleMarket({ prices, reservePrices, units, network }: Accounts): Settlement {
+export function settleMarket(
+  { timeline }: Problem,
+  { prices, reservePrices, accounts, network }: Books,
+): Settlement {
   const { congestionRent = 0, lossRent = 0, reactivePayment = 0 } = network ?? {};
-  const reservePayment = sumOf(reservePrices, ({ price, heldMw }) => price * heldMw);
-  const energyPayment = sumOf(prices, ({ lmp, demandMw, unservedMw }) => lmp * (demandMw - unservedMw));
+  const reservePayment = timeline.perPeriod(sumOf(reservePrices, ({ price, heldMw }) => price * heldMw));
+  const energyPayment = timeline.perPeriod(
+    sumOf(prices, ({ lmp, demandMw, unservedMw }) => lmp * (demandMw - unservedMw)),
+  );
   const demandPayment = energyPayment + reactivePayment + reservePayment;
-  const energyRevenue = sumOf(units, (unit) => unit.energyRevenue);
-  const reserveRevenue = sumOf(units, (unit) => unit.reserveRevenue);
+  const energyRevenue = sumOf(accounts, (account) => account.energyRevenue);
+  const reserveRevenue = sumOf(accounts, (account) => account.reserveRevenue);
   const imbalance = demandPayment - energyRevenue - reserveRevenue - congestionRent - lossRent;
-  const turnover = 1 + sumOf(units, ({ revenue }) => Math.abs(revenue));
+  const turnover = 1 + sumOf(accounts, ({ revenue }) => Math.abs(revenue));
   return {
     demandPayment,
     reservePayment,
     energyRevenue,
     reserveRevenue,
-    commitmentRevenue: sumOf(units, (unit) => unit.commitmentRevenue),
+    commitmentRevenue: sumOf(accounts, (account) => account.commitmentRevenue),
     congestionRent,
     lossRent,
     imbalance,
-    balanced: Math.abs(imbalance) <= BALANCE_TOLERANCE * turnover,
+    balanced: Math.abs(imbalance) <= MONEY_ROUNDING * turnover,
   };
 }
 
 /** Whatever the prices, totalCost − lostOpportunity is the Lagrangian dual at them. */
-export async function findUplift(clearing: Clearing, pricing: Pricing, accounts: Accounts): Promise<Uplift> {
-  const { reservePrices, units } = accounts;
-  const spareReserve = sumOf(
-    reservePrices,
-    ({ price, heldMw, requirementMw }) => price * (heldMw - requirementMw),
-  );
+export async function findUplift(clearing: Clearing, pricing: Pricing, { accounts }: Books): Promise<Uplift> {
   // The duals of the dispatch itself put no price on anything that the dispatch leaves unused.
   const isOwnDual = pricing.commitmentPrices !== undefined;
-  const shortfall = isOwnDual
-    ? 0
-    : Math.max(0, spareReserve + (await supplyShortfall(clearing, pricing, accounts)));
+  const shortfall = isOwnDual ? 0 : Math.max(0, await operatorShortfall(clearing, pricing.prices, accounts));
   return {
-    makeWhole: sumOf(units, (unit) => unit.makeWhole),
-    lostOpportunity: finiteOrNull(shortfall + sumOf(units, (unit) => unit.lostOpportunity ?? Infinity)),
+    makeWhole: sumOf(accounts, (account) => account.makeWhole),
+    lostOpportunity: finiteOrNull(
+      shortfall + sumOf(accounts, (account) => account.lostOpportunity ?? Infinity),
+    ),
     shortfall: finiteOrNull(shortfall),
   };
 }
 
-/** What serving demand costs at these prices as scheduled, less the least that it could. */
-async function supplyShortfall(
-  clearing: Clearing,
-  pricing: Pricing,
-  { prices, units }: Accounts,
+/** What meeting the requirements costs at these prices as scheduled, less the least that it could. */
+async function operatorShortfall(
+  { problem, totalCost }: Clearing,
+  prices: Prices,
+  accounts: readonly Account[],
 ): Promise<number> {
-  const { problem, totalCost } = clearing;
-  const cap = problem.priceCap;
-  if (problem.model === "copper") {
-    if (cap === Infinity) return 0;
-    return sumOf(prices, ({ lmp, demandMw, unservedMw }) =>
-      lmp > cap ? (lmp - cap) * (Math.max(demandMw, 0) - unservedMw) : (cap - lmp) * unservedMw,
-    );
-  }
-  const { leastSupplyCost } = await import("./line-shortfall.js");
-  const asScheduled = totalCost + sumOf(units, ({ energyRevenue, cost }) => energyRevenue - cost);
-  return asScheduled - (await leastSupplyCost(problem, pricing.prices));
+  const isOnNetwork = ({ kind }: Requirement): boolean => kind === "energy" && problem.model !== "copper";
+  // Without a network, it buys each quantity at its price, or goes short where that costs less.
+  const costs = problem.requirements.table((requirement, t) => {
+    if (isOnNetwork(requirement)) return 0;
+    const price = prices[problem.requirements.positionOf(requirement)][t];
+    const savings = sumOf(requirement.shortfall, (step) => Math.max(0, (price - step.price) * step.mw[t]));
+    return price * requirement.quantityMw[t] - savings;
+  });
+  const overNetwork = problem.requirements.all.some(isOnNetwork)
+    ? await (await import("./line-shortfall.js")).leastSupplyCost(problem, prices)
+    : 0;
+  const asScheduled = totalCost + sumOf(accounts, ({ revenue, cost }) => revenue - cost);
+  const shortfall = asScheduled - overNetwork - sumOf(costs.flat(), (cost) => cost);
+  return Math.abs(shortfall) <= ROUNDING * Math.abs(asScheduled) ? 0 : shortfall;
 }

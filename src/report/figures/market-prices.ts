@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { EnergyPrice, PricedMarket } from "../../market/result.js";
+import type { EnergyPrice, PricedMarket } from "../../market/model/result.js";
 import { formatMoney, formatNumber } from "../format.js";
 import type { Markup } from "../html/markup.js";
 import { byRule, meanPrice, pricesOfPeriod } from "../views/price/parts.js";

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { sumOf } from "../../core/sum.js";
-import type { Market } from "../../market/market.js";
-import type { PricedMarket, UnitResult } from "../../market/result.js";
+import type { Market } from "../../market/model/market.js";
+import type { PricedMarket, UnitResult } from "../../market/model/result.js";
 import { formatCount, formatNumber } from "../format.js";
 import type { Markup } from "../html/markup.js";
 import { offerName } from "../views/price/parts.js";

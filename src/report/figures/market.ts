@@ -1,5 +1,5 @@
-import type { Market } from "../../market/market.js";
-import type { DemandSweep, MarketResult, PricedMarket } from "../../market/result.js";
+import type { Market } from "../../market/model/market.js";
+import type { DemandSweep, MarketResult, PricedMarket } from "../../market/model/result.js";
 import type { Network } from "../../network/network.js";
 import type { Markup } from "../html/markup.js";
 import { meanPrice } from "../views/price/parts.js";

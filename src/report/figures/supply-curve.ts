@@ -1,7 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import type { Market, Unit } from "../../market/market.js";
-import type { PricedMarket } from "../../market/result.js";
-import { costSegments, mayBe, outputRange } from "../../market/unit.js";
+import type { Market } from "../../market/model/market.js";
+import type { PricedMarket } from "../../market/model/result.js";
+import { type SupplyCurve, supplyCurveOf } from "../../market/resources/thermal/supply-curve.js";
+import { mayBe } from "../../market/resources/thermal/unit/limits.js";
 import { formatMoney } from "../format.js";
 import type { Markup } from "../html/markup.js";
 import { byRule, meanPrice } from "../views/price/parts.js";
@@ -10,44 +11,9 @@ import { BLUE, chart, extent, GREY, INK, ORANGE, SERIES, swatches } from "./char
 
 const MOST_CORNERS = 400;
 
-/** A stretch of an offer. As the price rises from `from` to `to`, the market receives `mw` more. */
-interface Stretch {
-  readonly from: number;
-  readonly to: number;
-  readonly mw: number;
-}
-
-/** What some units give the market at any price: `baseMw` at the lowest, then the stretches. */
-export interface Offer {
-  readonly baseMw: number;
-  readonly stretches: readonly Stretch[];
-}
-
-/**
- * A unit that is on moves to where weight·price = slope + 2·quadraticCost·P + 2·rampCost·(P − previous P).
- * With `fromZero` its minimum output is offered like the rest. An unlimited unit ends at `mostMw`.
- */
-export function offerOf(units: readonly Unit[], mostMw: number, fromZero: boolean = false): Offer {
-  let baseMw = 0;
-  const stretches = units.flatMap((unit) => {
-    const { weight, quadraticCost, rampCost, initial } = unit;
-    const range = outputRange(unit, 0);
-    const minMw = fromZero ? Math.min(0, range.minMw) : range.minMw;
-    const maxMw = Number.isFinite(range.maxMw) ? range.maxMw : Math.max(minMw, mostMw / Math.abs(weight));
-    baseMw += weight * (weight > 0 ? minMw : maxMw);
-    return costSegments(unit, minMw, maxMw).map(({ minMw, maxMw, slope }) => {
-      const price = (mw: number): number =>
-        (slope + 2 * quadraticCost * mw + 2 * rampCost * (mw - initial.outputMw)) / weight;
-      const [from, to] = extent([price(minMw), price(maxMw)]);
-      return { from, to, mw: Math.abs(weight) * (maxMw - minMw) };
-    });
-  });
-  return { baseMw, stretches: stretches.filter(({ mw }) => mw > 0) };
-}
-
 /** The corners (MW, price) of an offer, from the price `low` up to `high`. */
 export function curveOf(
-  { baseMw, stretches }: Offer,
+  { baseMw, stretches }: SupplyCurve,
   [low, high]: readonly [number, number],
 ): [number, number][] {
   const ends = [...new Set(stretches.flatMap(({ from, to }) => [from, to]))].filter(
@@ -81,15 +47,15 @@ export function supplyCurve(result: PricedMarket, market: Market): Markup {
   );
   const mostMw = 2 * Math.max(soldMw, 1);
   const open = units.filter((_, k) => result.units[k].on[0]);
-  const supply = offerOf(
+  const supply = supplyCurveOf(
     open.filter(({ weight }) => weight > 0),
     mostMw,
   );
-  const bids = offerOf(
+  const bids = supplyCurveOf(
     open.filter(({ weight }) => weight < 0),
     mostMw,
   );
-  const all = offerOf(
+  const all = supplyCurveOf(
     units.filter((unit) => unit.weight > 0 && mayBe(unit, true, 0)),
     mostMw,
     true,

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { DemandSweep, PricedMarket } from "../../market/result.js";
+import type { DemandSweep, PricedMarket } from "../../market/model/result.js";
 import type { Markup } from "../html/markup.js";
 import { byRule, meanPrice } from "../views/price/parts.js";
 import { chart, SERIES, seriesLine, swatches } from "./chart.js";

@@ -11,6 +11,8 @@ export interface MixedIntegerOptions {
   /** A cost that is good enough to end the search. */
   readonly target?: number;
   readonly start?: Job["start"];
+  /** A program that takes less time than a thread needs to start is solved on the caller's. */
+  readonly isSmall?: boolean;
   readonly onChange?: (state: MixedIntegerState) => void;
 }
 
@@ -48,7 +50,7 @@ export async function solveMixedInteger(
     onChange?.(state);
   };
   if (run.stopReason !== undefined) return { ...state, ending: "stopped" };
-  if (!(await runOnThread(job, run, tell))) await runHere(job, run, tell);
+  if (options.isSmall || !(await runOnThread(job, run, tell))) await runHere(job, run, tell);
   return state;
 }
 

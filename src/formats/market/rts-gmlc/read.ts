@@ -1,6 +1,6 @@
 import { InputError } from "../../../core/input-error.js";
 import { counted, listed, nameKey, quote } from "../../../core/wording.js";
-import type { LoadInput, ReserveInput } from "../../../market/input.js";
+import type { LoadInput, ReserveInput } from "../../../market/model/input.js";
 import type { Network } from "../../../network/network.js";
 import type { Row } from "../../text/row.js";
 import { readTable } from "../../text/table.js";

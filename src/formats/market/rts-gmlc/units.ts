@@ -1,5 +1,5 @@
-import type { UnitInput } from "../../../market/input.js";
-import type { StartupCost } from "../../../market/market.js";
+import type { UnitInput } from "../../../market/model/input.js";
+import type { StartupCost } from "../../../market/model/market.js";
 import type { CostPoint } from "../../../network/network.js";
 import type { Row } from "../../text/row.js";
 import type { DaySeries } from "./series.js";

@@ -1,4 +1,4 @@
-import type { PricedMarket } from "../../../market/result.js";
+import type { PricedMarket } from "../../../market/model/result.js";
 import { type Column, table, type Table } from "../../view.js";
 import { amount, byRule, describeRange, label, meanPrice, pricesOfPeriod } from "./parts.js";
 import { MOST_PERIODS, type Period, PERIOD_COLUMNS, periodsOf } from "./tables.js";

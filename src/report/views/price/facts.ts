@@ -1,6 +1,6 @@
 import { sumOf } from "../../../core/sum.js";
 import { listed } from "../../../core/wording.js";
-import type { EnergyPrice, PricedMarket, Rule } from "../../../market/result.js";
+import type { EnergyPrice, PricedMarket, Rule } from "../../../market/model/result.js";
 import { formatCount, formatMoney, formatNumber, formatPercent } from "../../format.js";
 import { describeRange, extremes, isOpen, meanPrice, nameFew } from "./parts.js";
 import { describeLimits } from "./tables.js";

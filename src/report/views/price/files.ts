@@ -5,7 +5,7 @@ import type {
   PricedMarket,
   PriceRange,
   UnitResult,
-} from "../../../market/result.js";
+} from "../../../market/model/result.js";
 import { type Column, type Medium, table, type Table } from "../../view.js";
 import { amount, byRule, label } from "./parts.js";
 

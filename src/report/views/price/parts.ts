@@ -1,5 +1,5 @@
 import { sumOf } from "../../../core/sum.js";
-import type { EnergyPrice, PricedMarket, PriceRange, UnitResult } from "../../../market/result.js";
+import type { EnergyPrice, PricedMarket, PriceRange, UnitResult } from "../../../market/model/result.js";
 import { formatNumber } from "../../format.js";
 import type { Cell, Column } from "../../view.js";
 

@@ -1,4 +1,4 @@
-import type { DemandSweep, PricedMarket } from "../../../market/result.js";
+import type { DemandSweep, PricedMarket } from "../../../market/model/result.js";
 import { formatCount, formatMoney, formatNumber } from "../../format.js";
 import { type Column, table, type Table, type View } from "../../view.js";
 import { perMwh } from "./facts.js";

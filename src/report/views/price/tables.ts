@@ -1,5 +1,5 @@
 import { sumOf } from "../../../core/sum.js";
-import type { EnergyPrice, Explanation, FlowResult, PricedMarket } from "../../../market/result.js";
+import type { EnergyPrice, Explanation, FlowResult, PricedMarket } from "../../../market/model/result.js";
 import { formatCount, formatNumber } from "../../format.js";
 import { type Column, table, type Table } from "../../view.js";
 import {

@@ -1,6 +1,6 @@
 import { listed } from "../../../core/wording.js";
-import type { Market } from "../../../market/market.js";
-import type { DemandSweep, MarketResult, PricedMarket, Rule } from "../../../market/result.js";
+import type { Market } from "../../../market/model/market.js";
+import type { DemandSweep, MarketResult, PricedMarket, Rule } from "../../../market/model/result.js";
 import { formatMoney } from "../../format.js";
 import type { View } from "../../view.js";
 import { comparedPriceTable, ruleTable } from "./compared.js";

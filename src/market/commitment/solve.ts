@@ -1,0 +1,106 @@
+import { gapPercent } from "../../core/result.js";
+import type { Run } from "../../core/run.js";
+import type { Clearing, Outcome } from "../model/outcome.js";
+import { commitmentOf, type Problem } from "../model/problem.js";
+import type { SearchOptions } from "../model/search-options.js";
+import { CHECK, VOLUME_ROUNDING } from "../model/tolerances.js";
+import { checkSchedule } from "../verify/schedule.js";
+import { solveAuction } from "./auction/solve.js";
+
+export interface NoClearing {
+  readonly status: "infeasible" | "unbounded" | "stopped" | "failed";
+  readonly message: string;
+}
+
+/** The work, in nodes times groups, after which an auction is handed to HiGHS, whose cuts its own tree lacks. */
+const AUCTION_WORK = 6_000_000;
+
+/** Finds the least-cost schedule and checks it against the input, or says why there is none. */
+export async function solveMarket(
+  problem: Problem,
+  options: SearchOptions,
+  run: Run,
+): Promise<Clearing | NoClearing> {
+  const outcome = await findSchedule(problem, options, run);
+  if ("schedule" in outcome) return checked(problem, outcome, run);
+  const { status } = outcome;
+  if (status === "infeasible") {
+    const { explainInfeasibility } = await import("./infeasibility.js");
+    return { status, message: await explainInfeasibility(problem, run) };
+  }
+  const messages = {
+    unbounded: "The cost has no lower limit: units without a maximum can trade with each other at a gain.",
+    stopped: `The ${run.stopReason ?? "time limit"} came before any schedule was found.`,
+    failed: "The solver failed numerically, or ran out of memory, before it found a schedule.",
+  };
+  return { status, message: messages[status] };
+}
+
+async function findSchedule(problem: Problem, options: SearchOptions, run: Run): Promise<Outcome> {
+  const { resources, bidders } = problem;
+  if (resources.some((resource) => resource.fault?.())) return { status: "infeasible" };
+  const general = async (more: SearchOptions, bound?: number): Promise<Outcome> =>
+    (await import("./search/search.js")).searchCommitment(problem, { ...options, ...more }, run, bound);
+  if (bidders === undefined) return general({});
+  const hasRows = bidders.every((bidder) => bidder.hasRows);
+  const first = await solveAuction(problem, options, run, hasRows ? AUCTION_WORK : Infinity);
+  if (run.stopReason !== undefined || (first.status !== "feasible" && first.status !== "stopped"))
+    return first;
+  if (first.status !== "feasible") return general({});
+  const second = await general({ hint: commitmentOf(problem, first.schedule) }, first.lowerBound);
+  return "schedule" in second ? second : first;
+}
+
+async function checked(
+  problem: Problem,
+  outcome: Extract<Outcome, { cost: number }>,
+  run: Run,
+): Promise<Clearing | NoClearing> {
+  const { schedule, duals, dispatch, isRough, cost } = outcome;
+  const { totalCost, rampCost, worst, volumeMw, acMismatchMva } = await checkSchedule(problem, schedule);
+  const tolerance = isRough || problem.model === "soc" ? CHECK.rough : CHECK.polished;
+  if (!(worst.amount < tolerance.mw + VOLUME_ROUNDING * volumeMw)) {
+    const size = Number.isFinite(worst.amount) ? ` by ${worst.amount.toPrecision(3)} MW` : "";
+    return {
+      status: "failed",
+      message: `The solver's schedule breaks ${worst.description}${size}, so it is withheld.`,
+    };
+  }
+  if (!(Math.abs(totalCost - cost) <= tolerance.cost * (1 + Math.abs(totalCost) + volumeMw))) {
+    return {
+      status: "failed",
+      message: `The solver's schedule costs ${totalCost}, not ${cost}, so it is withheld.`,
+    };
+  }
+  const lowerBound = outcome.lowerBound >= cost ? totalCost : Math.min(outcome.lowerBound, totalCost);
+  const gap = gapPercent(lowerBound, totalCost);
+  const reasons = [];
+  if (outcome.status === "feasible") {
+    const cause = run.stopReason ? `The ${run.stopReason}` : "A numerical failure or a lack of memory";
+    reasons.push(
+      `${cause} ended the search ${gap === null ? "without a bound" : `at a gap of ${gap.toPrecision(3)}%`}.`,
+    );
+  }
+  if (isRough) reasons.push("The dispatch and its prices were solved only to a reduced accuracy.");
+  return {
+    problem,
+    status: reasons.length > 0 ? "feasible" : "optimal",
+    ...(reasons.length > 0 && { message: reasons.join(" ") }),
+    warnings:
+      acMismatchMva !== undefined && acMismatchMva > CHECK.rough.mw ? [relaxationWarning(acMismatchMva)] : [],
+    schedule,
+    totalCost,
+    rampCost,
+    lowerBound,
+    duals,
+    dispatch,
+    acMismatchMva,
+  };
+}
+
+function relaxationWarning(mismatchMva: number): string {
+  return (
+    "The prices belong to the soc relaxation, whose dispatch is not an AC power flow: its voltages miss the AC " +
+    `balance of a bus by up to ${Number(mismatchMva.toPrecision(3))} MVA.`
+  );
+}

@@ -1,0 +1,67 @@
+import { Fields } from "../../core/fields.js";
+import { InputError } from "../../core/input-error.js";
+import { didYouMean, quote } from "../../core/wording.js";
+import type { ByPeriod, LoadInput, MarketInput } from "../model/input.js";
+import type { Market, ReserveZone } from "../model/market.js";
+import { type UnitChanges, updateUnit } from "../resources/thermal/update.js";
+import { readDemand } from "./loads.js";
+
+export interface MarketUpdate {
+  /** MW. On a network it is spread in proportion to the loads. */
+  readonly demand?: ByPeriod;
+  /** In place of all loads, on a network. */
+  readonly loads?: readonly LoadInput[];
+  /** MW, by the name of the zone. */
+  readonly reserves?: Readonly<Record<string, ByPeriod>>;
+  /** By the name of the unit. */
+  readonly units?: Readonly<Record<string, UnitChanges>>;
+}
+
+/** A market with some of its figures replaced. Only those are validated again. */
+export function updateMarket(market: Market, { demand, loads, reserves, units }: MarketUpdate): Market {
+  return {
+    ...market,
+    ...((demand !== undefined || loads !== undefined) && demandOf(market, demand, loads)),
+    reserves: replaceByName(market.reserves, reserves, "reserves", updateZone),
+    units: replaceByName(market.units, units, "units", updateUnit),
+  };
+}
+
+function demandOf(
+  { network, periods, loads: own }: Market,
+  demand: MarketUpdate["demand"],
+  loads: MarketUpdate["loads"] = own,
+): Pick<Market, "demandMw" | "loads"> {
+  const input: MarketInput = { demand, loads, network, units: [] };
+  return readDemand(input, new Fields(input, "", ["demand", "loads", "network", "units"]), periods);
+}
+
+function replaceByName<Item extends { readonly name: string }, Change>(
+  items: readonly Item[],
+  changes: Readonly<Record<string, Change>> | undefined,
+  field: string,
+  update: (item: Item, change: Change, path: string) => Item,
+): readonly Item[] {
+  if (changes === undefined) return items;
+  if (typeof changes !== "object" || changes === null || Array.isArray(changes)) {
+    throw new InputError("must be an object whose keys are names", { field });
+  }
+  const positions = new Map(items.map(({ name }, k) => [name, k]));
+  const updated = [...items];
+  for (const [name, change] of Object.entries(changes)) {
+    const k = positions.get(name);
+    if (k === undefined) {
+      throw new InputError(`none is named ${quote(name)}${didYouMean(name, positions.keys())}`, { field });
+    }
+    if (change !== undefined) updated[k] = update(items[k], change, `${field}.${name}`);
+  }
+  return updated;
+}
+
+function updateZone(zone: ReserveZone, requirementMw: ByPeriod, path: string): ReserveZone {
+  const fields = new Fields({ requirementMw }, path, ["requirementMw"]);
+  return {
+    ...zone,
+    requirementMw: fields.series("requirementMw", zone.requirementMw.length, undefined, { least: 0 }),
+  };
+}

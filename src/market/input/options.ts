@@ -1,0 +1,55 @@
+import { Fields } from "../../core/fields.js";
+import type { RunOptions } from "../../core/run.js";
+import type { Market } from "../model/market.js";
+import type { NetworkModel } from "../model/problem.js";
+import { type Rule, RULES } from "../model/result.js";
+
+export interface MarketOptions extends RunOptions {
+  /** Default `restricted`. */
+  readonly rule?: Rule | "all";
+  /** Default: `dc` where the market has a network, else `copper`. */
+  readonly model?: NetworkModel;
+  /** $/MWh. With it, demand may go unserved at this cost. */
+  readonly priceCap?: number;
+  /** The gap, in percent, at which the search ends. Default: 0.1, and none for a small market. */
+  readonly gapPercent?: number;
+  /** Whether to find the interval of valid values of every price. */
+  readonly ranges?: boolean;
+  /** In seconds. Default 300. */
+  readonly timeLimit?: number;
+}
+
+export type MarketSettings = MarketOptions &
+  Required<Pick<MarketOptions, "rule" | "model" | "priceCap" | "ranges" | "timeLimit">>;
+
+/** Validates the options, and fills in their defaults. */
+export function readOptions(market: Market, options: MarketOptions): MarketSettings {
+  const known = [
+    "rule",
+    "model",
+    "priceCap",
+    "gapPercent",
+    "ranges",
+    "timeLimit",
+    "signal",
+    "onProgress",
+  ] as const;
+  const fields = new Fields(options, "", known);
+  if (typeof market?.periods !== "number" || !Array.isArray(market.demandMw)) {
+    fields.fail("market", "must come from createMarket, parseMarket or readMarket");
+  }
+  const rule = fields.choice("rule", [...RULES, "all"], "restricted");
+  const model = fields.choice("model", ["copper", "dc", "soc"], market.network ? "dc" : "copper");
+  if (model !== "copper" && !market.network) fields.fail("model", `${model} needs a market with a network`);
+  if (model === "soc" && rule !== "restricted")
+    fields.fail("rule", `${rule} needs the copper or the dc model`);
+  return {
+    ...options,
+    rule,
+    model,
+    priceCap: fields.number("priceCap", Infinity, { least: 0, infinite: true }),
+    gapPercent: options.gapPercent === undefined ? undefined : fields.number("gapPercent", 0, { least: 0 }),
+    ranges: fields.flag("ranges", false),
+    timeLimit: fields.number("timeLimit", 300, { least: 0, infinite: true }),
+  };
+}

@@ -1,0 +1,41 @@
+import type { Bidder } from "../model/bidder.js";
+import type { Market } from "../model/market.js";
+import type { NetworkModel, Problem, Setting } from "../model/problem.js";
+import { Requirements } from "../model/requirement.js";
+import type { Resource } from "../model/resource.js";
+import { Timeline } from "../model/timeline.js";
+import { REQUIREMENT_FAMILIES } from "../requirements/families.js";
+import { RESOURCE_KINDS, type ResourceKind } from "../resources/kinds.js";
+
+/** A market as the solvers see it. */
+export function createProblem(
+  market: Market,
+  asked: NetworkModel,
+  priceCap: number = Infinity,
+  kinds: readonly ResourceKind[] = RESOURCE_KINDS,
+): Problem {
+  const network = asked === "copper" ? undefined : market.network;
+  const model = network ? asked : "copper";
+  const nodes = network
+    ? network.buses.filter(({ type }) => type !== "isolated").map(({ id }) => id)
+    : [null];
+  const positions = network && new Map<number | null, number>(nodes.map((id, node) => [id, node]));
+  const nodeOf = (bus: number | null): number => (positions ? (positions.get(bus) ?? -1) : 0);
+  const timeline = new Timeline(market.periods);
+  const setting: Setting = { market, model, timeline, priceCap, nodes, nodeOf };
+  const resources = kinds.flatMap((kind) => kind.resourcesOf(setting));
+  const requirements = new Requirements(REQUIREMENT_FAMILIES.flatMap((family) => family.list(setting)));
+  const bidders = mayBeAuction(market, model) ? biddersOf(resources) : undefined;
+  const withModel = (other: NetworkModel): Problem => createProblem(market, other, priceCap, kinds);
+  return { market, model, timeline, priceCap, nodes, nodeOf, resources, requirements, bidders, withModel };
+}
+
+/** One period, one node and no reserve. */
+export function mayBeAuction({ periods, reserves }: Market, model: NetworkModel): boolean {
+  return periods === 1 && model === "copper" && reserves.every((zone) => zone.requirementMw[0] === 0);
+}
+
+function biddersOf(resources: readonly Resource[]): Bidder[] | undefined {
+  const bidders = resources.map((resource) => resource.bidder?.());
+  return bidders.every((bidder) => bidder !== undefined) ? bidders : undefined;
+}

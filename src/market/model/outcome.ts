@@ -1,0 +1,56 @@
+import type { Row } from "../../solver/model.js";
+import type { ConicProgram } from "../../solver/program.js";
+import type { Problem } from "./problem.js";
+import type { ByRequirement, Prices, RequirementKey } from "./requirement.js";
+import type { Schedule } from "./schedule.js";
+
+/** Each requirement's rows in a program, whose duals are its prices. Where nothing is required there is none: −1. */
+export type PriceRows = ByRequirement<Row>;
+
+/** The convex problem that is left with the commitment fixed, and its solution. */
+export interface SolvedDispatch {
+  /** Linear rows and a quadratic cost, in MW and $. Only `soc` adds cones. */
+  readonly program: ConicProgram;
+  readonly rows: PriceRows;
+  /** Without cones, the active rows and bounds hold to rounding error. */
+  readonly x: Float64Array;
+  readonly duals: Float64Array;
+}
+
+/** By how much an elastic problem misses a requirement. A surplus is negative. */
+export interface Miss extends RequirementKey {
+  readonly period: number;
+  readonly mw: number;
+}
+
+/** The least-cost schedule under one commitment. */
+export interface Dispatched {
+  readonly schedule: Schedule;
+  readonly cost: number;
+  /** One choice of valid prices with the commitment fixed. */
+  readonly duals: Prices;
+  /** Absent in an auction, which is solved without a program. */
+  readonly dispatch?: SolvedDispatch;
+  /** Set where the solver reached only a reduced accuracy. */
+  readonly isRough?: boolean;
+  readonly misses?: readonly Miss[];
+}
+
+/** How a search ended, before its schedule is checked or its failure explained. */
+export type Outcome =
+  | (Dispatched & { readonly status: "optimal" | "feasible"; readonly lowerBound: number })
+  | { readonly status: "infeasible" | "unbounded" | "stopped" | "failed" };
+
+/** The least-cost schedule that the search found, checked against the input. Every pricing rule starts here. */
+export interface Clearing extends Pick<Dispatched, "schedule" | "duals" | "dispatch"> {
+  readonly problem: Problem;
+  readonly status: "optimal" | "feasible";
+  readonly message?: string;
+  readonly warnings: readonly string[];
+  /** Recomputed from the input, with every shortfall at its price. */
+  readonly totalCost: number;
+  readonly rampCost: number;
+  readonly lowerBound: number;
+  /** Under `soc`: how far the dispatch is from an AC power flow, as the largest mismatch at a bus. */
+  readonly acMismatchMva?: number;
+}

@@ -1,0 +1,64 @@
+import type { Bidder } from "./bidder.js";
+import type { Market } from "./market.js";
+import type { Prices, Requirements } from "./requirement.js";
+import { binariesOf, type Position, type Resource } from "./resource.js";
+import type { Commitment, Schedule } from "./schedule.js";
+import type { Timeline } from "./timeline.js";
+
+export type NetworkModel = "copper" | "dc" | "soc";
+
+/** A market with the choices that decide what is solved. A node is a place with one balance and one price. */
+export interface Setting {
+  readonly market: Market;
+  readonly model: NetworkModel;
+  readonly timeline: Timeline;
+  /** What a MWh of unserved demand costs. Infinity where all demand must be met. */
+  readonly priceCap: number;
+  /** The id of each bus in service, in the file's order. Under `copper`, one `null`. */
+  readonly nodes: readonly (number | null)[];
+  nodeOf(bus: number | null): number;
+}
+
+/** Resources that meet requirements over a timeline. */
+export interface Problem extends Setting {
+  readonly resources: readonly Resource[];
+  readonly requirements: Requirements;
+  /** By resource. Only an auction has them. */
+  readonly bidders?: readonly Bidder[];
+  /** Makes the problem elastic: every requirement may be missed, for about this much a MW. */
+  readonly penalty?: number;
+  /** The same market under another network model. */
+  withModel(model: NetworkModel): Problem;
+}
+
+/** What a resource is paid for each quantity: the prices of all that it counts towards, or of some `supplies`. */
+export function pricesFor(
+  { requirements }: Problem,
+  { supplies }: Pick<Resource, "supplies">,
+  prices: Prices,
+): Position<number> {
+  const own: Record<string, readonly number[]> = {};
+  for (const supply of supplies) {
+    const { quantity, weight } = supply;
+    const [paid, before] = [prices[requirements.positionOf(supply)], own[quantity]];
+    own[quantity] =
+      before || weight !== 1 ? paid.map((price, t) => (before?.[t] ?? 0) + weight * price) : paid;
+  }
+  return own;
+}
+
+/** What the resources' schedules give each requirement. */
+export function totalSupply({ resources, requirements }: Problem, schedule: Schedule): number[][] {
+  const totals = requirements.table(() => 0);
+  resources.forEach(({ supplies }, k) => {
+    for (const supply of supplies) {
+      const total = totals[requirements.positionOf(supply)];
+      schedule.resources[k][supply.quantity].forEach((mw, t) => (total[t] += supply.weight * mw));
+    }
+  });
+  return totals;
+}
+
+export function commitmentOf({ resources }: Problem, schedule: Schedule): Commitment {
+  return resources.map((resource, k) => binariesOf(resource, schedule.resources[k]).map((on) => on > 0.5));
+}

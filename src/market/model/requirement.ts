@@ -1,0 +1,60 @@
+import type { Series } from "./market.js";
+
+export type RequirementKind = "energy" | "reserve" | "reactive";
+
+export interface RequirementKey {
+  readonly kind: RequirementKind;
+  /** A node, or a position in `Market.reserves`. */
+  readonly place: number;
+}
+
+/** Up to `mw` of a requirement may go unmet, at this price for each MW and period. */
+export interface ShortfallStep {
+  readonly mw: Series;
+  readonly price: number;
+}
+
+/** What the resources must supply together. It has a row in each period, whose dual is its price. */
+export interface Requirement extends RequirementKey {
+  /** The bus number or the zone's name. It orders prices in a way that the order of the input cannot change. */
+  readonly id: number | string;
+  readonly quantityMw: Series;
+  /** Whether supply must equal the quantity. Otherwise it may exceed it, and the price is never negative. */
+  readonly isBalance: boolean;
+  readonly shortfall: readonly ShortfallStep[];
+}
+
+/** By position among the requirements, and then by period. */
+export type ByRequirement<T> = readonly (readonly T[])[];
+
+/** The uniform prices of a market, in $ for each MW and period. */
+export type Prices = ByRequirement<number>;
+
+/** A market's requirements. Those of one kind stand together, by place. */
+export class Requirements {
+  readonly all: readonly Requirement[];
+  private readonly first: Partial<Record<RequirementKind, number>> = {};
+
+  constructor(all: readonly Requirement[]) {
+    this.all = all;
+    all.forEach(({ kind }, position) => (this.first[kind] ??= position));
+  }
+
+  positionOf({ kind, place }: RequirementKey): number {
+    return (this.first[kind] ?? NaN) + place;
+  }
+
+  table<T>(at: (requirement: Requirement, period: number) => T): T[][] {
+    return this.all.map((requirement) => requirement.quantityMw.map((_, t) => at(requirement, t)));
+  }
+
+  /** The entries for one kind, by place. */
+  ofKind<T>(kind: RequirementKind, entries: readonly T[]): T[] {
+    return entries.filter((_, position) => this.all[position].kind === kind);
+  }
+
+  /** The entries for one kind in one period, by place. */
+  inPeriod<T>(kind: RequirementKind, table: ByRequirement<T>, period: number): T[] {
+    return this.ofKind(kind, table).map((series) => series[period]);
+  }
+}

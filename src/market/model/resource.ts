@@ -1,0 +1,178 @@
+import type { Expression } from "../../solver/expression.js";
+import type { Model } from "../../solver/model.js";
+import type { Bidder } from "./bidder.js";
+import type { Findings } from "./findings.js";
+import type { Range, Series } from "./market.js";
+import type { RequirementKey } from "./requirement.js";
+import type { Account, Explanation, ResourceLists } from "./result.js";
+
+/**
+ * Series by period, under the names of a resource's quantities, such as `on`, `outputMw` and `reserveMw`. It holds
+ * numbers in a schedule, expressions in a program, and in prices what one more of each quantity earns.
+ */
+export type Position<T> = Readonly<Record<string, readonly T[]>>;
+
+/** A choice is 1 or 0, or a share in a relaxed dispatch. */
+export type ResourceSchedule = Position<number>;
+
+/** By binary, choice after choice and period after period: its value, or `null` where the solver chooses it. */
+export type Fixings = readonly (boolean | null)[];
+
+/** A requirement receives weight·quantity, and pays its price for that. */
+export interface Supply extends RequirementKey {
+  readonly quantity: string;
+  readonly weight: number;
+}
+
+/**
+ * The cost weight·amount²/flag, for a flag of 0 or 1 and an amount that is 0 where the flag is. Dividing by the
+ * flag changes no schedule's cost, and makes the relaxation far tighter than the plain square.
+ */
+export interface Square {
+  /** The same for this term in every formulation of the market. */
+  readonly key: string;
+  readonly weight: number;
+  readonly amount: Expression;
+  readonly flag: Expression;
+  /** The limits of the amount where the flag is 1. */
+  readonly least: number;
+  readonly most: number;
+}
+
+/** A resource in a program. A free binary is one variable, and a fixed one a constant. */
+export interface ResourceTerms {
+  readonly quantities: Position<Expression>;
+  /** The costs that are still to be added. */
+  readonly squares: readonly Square[];
+}
+
+/** In $ over the horizon. `production` includes the cost of being on. */
+export interface ResourceCost {
+  production: number;
+  startup: number;
+  shutdown: number;
+  ramp: number;
+  total: number;
+}
+
+/** A resource's most profitable schedule at given prices: its self-schedule. */
+export interface Response {
+  /** Infinity if no limit is known, and −Infinity if it has no schedule at all. */
+  readonly profit: number;
+  schedule(): ResourceSchedule;
+}
+
+/** What a resource's checker has recomputed from the input. */
+export interface Audit {
+  readonly cost: number;
+  readonly rampCost: number;
+  readonly bus: number | null;
+  readonly injectionMw: Series;
+  readonly injectionMvar?: Series;
+  /** What it holds for each entry of `Market.reserves` that it serves. */
+  readonly reserves: readonly { readonly zone: number; readonly mw: Series }[];
+}
+
+/** Anything that trades in the market. The search, the pricing rules and the settlement know no more than this. */
+export interface Resource {
+  readonly name: string;
+  readonly supplies: readonly Supply[];
+  /** Its quantities that are 1 or 0. */
+  readonly choices: readonly string[];
+  /** What the input settles of them. */
+  readonly fixings: Fixings;
+  readonly isQuadratic: boolean;
+
+  /** Adds its variables, rows and linear costs. `place` goes into the names of the rows and the keys of the squares. */
+  addTo(model: Model, fixings: Fixings, place: number): ResourceTerms;
+  costOf(schedule: ResourceSchedule): ResourceCost;
+  /** Checks a schedule against the input, by code in verify/ that shares nothing with the two methods above. */
+  audit(schedule: ResourceSchedule, findings: Findings): Audit;
+  /** Adds its entry to the result. */
+  report(schedule: ResourceSchedule, account: Account, lists: ResourceLists): void;
+  /** The least and the most energy that the market can receive from it in a period, whatever the other periods. */
+  injectionRange(period: number): Range;
+  /** The prices in its offer, as a scale for the market's. */
+  offerPrices(): number[];
+  /** The same text for resources that differ only in name, and so can swap schedules. */
+  identity(): string;
+  /** The same limits, at no cost. */
+  withoutCosts(): Resource;
+
+  // A kind opts into each of the rest.
+
+  /** A fast and exact way to what `addTo` gives as a mixed-integer program. A quantity without prices earns 0. */
+  bestResponse?(prices: Position<number>): Response | undefined;
+  /** Its part in a market of one period, which then needs no program. */
+  bidder?(): Bidder;
+  searchGuide?(): SearchGuide;
+  /** So many of it, all doing the same. Convex hull prices are exact under quadratic costs only with this. */
+  scaled?(count: number): Resource;
+  /** Without it, commitment prices are sought from 0, which suits linear costs. */
+  startCommitmentPrices?(schedule: ResourceSchedule, prices: Position<number>): CommitmentPriceStart;
+  /** Why it has no schedule at all, where a quick look shows that. */
+  fault?(): string | undefined;
+  /** The kinds of limit that may keep it from following demand in a period, in words for a message. */
+  limitsIn?(period: number): string[];
+  /** Adds its part to the explanation of each period. */
+  explain?(
+    schedule: ResourceSchedule,
+    prices: Position<number>,
+    into: Explanation[],
+    isRelaxed: boolean,
+  ): void;
+  /** $/MWh: the highest price at which it sells in a period. */
+  dearestOffer?(period: number): number;
+}
+
+/** Payments for a resource's choices, which may still leave it a better schedule than its own. */
+export interface CommitmentPriceStart {
+  readonly payments: Position<number>;
+  /** Where to look for one: the resource with each quadratic cost at its tangent, and the margins over those. */
+  readonly tangent?: { readonly resource: Resource; readonly margins: Position<number> };
+}
+
+/** What the search's heuristics ask of a resource whose first choice is to be on. None of it affects a bound. */
+export interface SearchGuide {
+  readonly sizeMw: number;
+  /** At full output, with a share of a start. */
+  averageCost(): number;
+  /** The most that it can give in a period, ramping from its initial state. */
+  reachMw(period: number): number;
+  /** The periods in which it would be on at these prices, with a payment for each. */
+  periodsOn(prices: Position<number>, payment: number): readonly number[];
+  /** The commitment within its limits that gains most, where each binary that is 1 gains its wish. */
+  bestCommitment(wishes: readonly number[]): boolean[];
+  hasRange(period: number): boolean;
+  /** How far its offers are from setting a price, for each MW that they span. */
+  distanceFromMargin(schedule: ResourceSchedule, prices: Position<number>, typicalPrice: number): number;
+}
+
+/** The entries of a position for a resource's choices, in the order of its fixings. */
+export function binariesOf<T>({ choices }: Resource, position: Position<T>): readonly T[] {
+  return choices.length === 1 ? position[choices[0]] : choices.flatMap((choice) => position[choice]);
+}
+
+export function mapPosition<T, U>(
+  position: Position<T>,
+  change: (value: T, period: number, quantity: string) => U,
+): Record<string, U[]> {
+  const changed: Record<string, U[]> = {};
+  for (const quantity in position)
+    changed[quantity] = position[quantity].map((value, t) => change(value, t, quantity));
+  return changed;
+}
+
+/** Σ price·quantity over the horizon. A price that is infinite counts for nothing where nothing is sold at it. */
+export function revenueAt(prices: Position<number>, schedule: ResourceSchedule): number {
+  let sum = 0;
+  for (const quantity in prices) {
+    const amounts = schedule[quantity] ?? [];
+    for (let t = 0; t < amounts.length; t++) if (amounts[t]) sum += prices[quantity][t] * amounts[t];
+  }
+  return sum;
+}
+
+export function noScheduleFor(name: string): string {
+  return `${name} has no schedule within its own limits, minimum times and initial state.`;
+}

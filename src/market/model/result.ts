@@ -1,0 +1,206 @@
+import type { Result } from "../../core/result.js";
+import type { NetworkModel } from "./problem.js";
+
+export const RULES = ["restricted", "relaxed", "convex-hull"] as const;
+export type Rule = (typeof RULES)[number];
+
+/** The ends of the interval of valid values of a price, where they are known. `null` is an infinite end. */
+export interface PriceRange {
+  low?: number | null;
+  high?: number | null;
+}
+
+/** $/MWh at one bus in one period: lmp = energy + congestion + loss. */
+export interface EnergyPrice extends PriceRange {
+  /** From 1. */
+  period: number;
+  /** `null` without a network. */
+  bus: number | null;
+  lmp: number;
+  /** The price at the reference bus of the island. */
+  energy: number;
+  congestion: number;
+  loss: number;
+  /** $/MVArh, under `soc`. */
+  lmpReactive?: number;
+  /** Fixed demand, served or not. */
+  demandMw: number;
+  unservedMw: number;
+}
+
+export interface ReservePrice extends PriceRange {
+  period: number;
+  zone: string;
+  /** $/MWh */
+  price: number;
+  requirementMw: number;
+  heldMw: number;
+}
+
+/** A resource's money in $ over the horizon. What a buyer pays or values is negative. */
+export interface Account {
+  /** $ for being on in a period. All 0 except under `restricted`. */
+  commitmentPrice: number[];
+  /** With reactive power, under `soc`. */
+  energyRevenue: number;
+  reserveRevenue: number;
+  /** At the uniform prices alone: energyRevenue + reserveRevenue. */
+  revenue: number;
+  commitmentRevenue: number;
+  /** With the cost of being on. */
+  productionCost: number;
+  startupCost: number;
+  shutdownCost: number;
+  rampCost: number;
+  cost: number;
+  /** revenue + commitmentRevenue − cost */
+  profit: number;
+  /** max(0, cost − revenue) */
+  makeWhole: number;
+  /** What its own best schedule would add to revenue − cost. `null` if there is no limit to that. */
+  lostOpportunity: number | null;
+}
+
+/** A unit's schedule by period, and its money. */
+export interface UnitResult extends Account {
+  name: string;
+  bus: number | null;
+  /** 1 or 0. */
+  on: number[];
+  outputMw: number[];
+  reserveMw: number[];
+  /** Under `soc`. */
+  outputMvar?: number[];
+}
+
+/** Where a result lists the resources of each kind. */
+export interface ResourceLists {
+  units: UnitResult[];
+}
+
+/** The power that enters a branch or a DC line at each end. */
+export interface FlowResult {
+  period: number;
+  kind: "branch" | "dc-line";
+  /** Its row among the network's branches or DC lines, from 1. */
+  row: number;
+  from: number;
+  to: number;
+  pFromMw: number;
+  pToMw: number;
+  /** Under `soc`. */
+  qFromMvar?: number;
+  qToMvar?: number;
+  /** `null` where there is no limit. */
+  loadingPercent: number | null;
+}
+
+/** The market's money in $: demandPayment = energyRevenue + reserveRevenue + congestionRent + lossRent. */
+export interface Settlement {
+  /** What the fixed demand that is served pays for energy and reserve, before any side payment. */
+  demandPayment: number;
+  /** The part of it that pays for reserve. */
+  reservePayment: number;
+  /** Sums over the units. */
+  energyRevenue: number;
+  reserveRevenue: number;
+  commitmentRevenue: number;
+  /** Both are computed from the flows, so that the equation above is a check. */
+  congestionRent: number;
+  lossRent: number;
+  /** The left side of the equation less the right. */
+  imbalance: number;
+  balanced: boolean;
+}
+
+export interface Uplift {
+  makeWhole: number;
+  /** The units' lost opportunity plus `shortfall`. */
+  lostOpportunity: number | null;
+  /** What the prices put on reserve, line capacity and unserved demand that the schedule does not use. */
+  shortfall: number | null;
+}
+
+/** Whether no unit gains by leaving its schedule: with commitment prices under `restricted`, else without. */
+export interface Equilibrium {
+  holds: boolean;
+  /** The largest gain, in $. */
+  maxRegret: number | null;
+  /** Whose gain that is, where the equilibrium fails. */
+  unit?: string;
+}
+
+/** A unit that sets a price: at its bus, the price is the sum of its three terms, in $/MWh. */
+export interface MarginalUnit {
+  name: string;
+  /** Its marginal cost, or its bid, at its output. */
+  offer: number;
+  /** What one more MWh adds to its ramp costs, in this period and the next. */
+  rampTerm: number;
+  /** The price of the reserve that it would give up for that MWh. */
+  reserveTerm: number;
+}
+
+export interface RampLimit {
+  name: string;
+  limit: "ramp-up" | "ramp-down" | "start-up" | "shut-down";
+}
+
+/** Why the prices of a period are what they are. Under `relaxed` and `convex-hull` it describes the relaxed market. */
+export interface Explanation {
+  period: number;
+  marginalUnits: MarginalUnit[];
+  /** Units that the relaxed market commits in part: their fixed costs enter the price. */
+  partlyOnUnits: string[];
+  rampLimits: RampLimit[];
+  /** Zones whose requirement has a price. */
+  reserveLimits: string[];
+  lineLimits: Pick<FlowResult, "kind" | "row" | "from" | "to">[];
+  /** A sentence for a price above every offer, and one for a price below zero. */
+  causes: string[];
+}
+
+/** A market's least-cost schedule, priced by one rule. */
+export interface PricedMarket extends Result, ResourceLists {
+  status: "optimal" | "feasible";
+  /** Under `all`, the other fields are those of `restricted`. */
+  rule: Rule | "all";
+  model: NetworkModel;
+  periods: number;
+  totalCost: number;
+  rampCost: number;
+  lowerBound: number | null;
+  gapPercent: number | null;
+  /** By period, then by bus. */
+  prices: EnergyPrice[];
+  /** By period, then by zone. */
+  reservePrices: ReservePrice[];
+  /** The bus of each island whose price is the `energy` part. */
+  referenceBuses: number[];
+  flows: FlowResult[];
+  settlement: Settlement;
+  uplift: Uplift;
+  equilibrium: Equilibrium;
+  explanations: Explanation[];
+  /** Under `soc`: by how much the voltages miss the AC balance of a bus, at most. */
+  acMismatchMva?: number;
+  /** Under `convex-hull`: the Lagrangian dual at the reported prices, which is the low end of `hullBracket`. */
+  hullValue?: number;
+  /** The greatest value of the Lagrangian dual lies in here. */
+  hullBracket?: { low: number; high: number; gapPercent: number | null };
+  rules?: Record<Rule, PricedMarket>;
+}
+
+export interface UnpricedMarket extends Result {
+  status: "infeasible" | "unbounded" | "stopped" | "failed";
+  message: string;
+  rule: Rule | "all";
+}
+
+export type MarketResult = PricedMarket | UnpricedMarket;
+
+/** One market of one period, cleared at each of a row of demands. */
+export interface DemandSweep extends Result {
+  rule: Rule | "all";
+  sweep: (MarketResult & { demandMw: number })[];
+}

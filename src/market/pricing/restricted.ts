@@ -1,0 +1,24 @@
+import type { Run } from "../../core/run.js";
+import { auctionPriceRange } from "../commitment/auction/dispatch.js";
+import type { Clearing } from "../model/outcome.js";
+import { commitmentPrices } from "./commitment-prices.js";
+import { chooseInRange, type ChosenPrices, type PricingRule, type RuleOptions } from "./rule.js";
+
+/** The duals of the dispatch with the commitment fixed, and a price for each commitment (Kuang, chapter 4). */
+export const restricted: PricingRule = async (clearing, options, run) => {
+  const { problem, schedule } = clearing;
+  const chosen = problem.bidders
+    ? chooseInRange(clearing, ...auctionPriceRange(problem, schedule))
+    : await chooseDuals(clearing, options, run);
+  return { ...chosen, commitmentPrices: await commitmentPrices(problem, schedule, chosen.prices) };
+};
+
+async function chooseDuals(clearing: Clearing, options: RuleOptions, run: Run): Promise<ChosenPrices> {
+  const { problem, dispatch, duals } = clearing;
+  if (dispatch === undefined || problem.model === "soc") {
+    const warnings = options.ranges ? ["Price ranges need the copper or the dc model."] : [];
+    return { prices: duals, warnings };
+  }
+  const { choosePrices } = await import("./choose.js");
+  return choosePrices(problem, dispatch, options, run);
+}

@@ -1,0 +1,47 @@
+import type { Run } from "../../core/run.js";
+import { demandOf, forEnergy } from "../commitment/auction/dispatch.js";
+import type { Clearing } from "../model/outcome.js";
+import type { Prices } from "../model/requirement.js";
+import type { Position } from "../model/resource.js";
+import type { Schedule } from "../model/schedule.js";
+
+export interface RuleOptions {
+  /** Whether to find the interval of each price. An auction always has it. */
+  readonly ranges?: boolean;
+  /** A gap below 0.01% narrows the bracket of convex hull prices too. */
+  readonly gapPercent?: number;
+}
+
+/** Prices that were picked among the valid ones. */
+export interface ChosenPrices {
+  readonly prices: Prices;
+  /** The least and the greatest valid value of each price. They may be infinite. */
+  readonly ranges?: { readonly low: Prices; readonly high: Prices };
+  readonly warnings?: readonly string[];
+}
+
+export interface Pricing extends ChosenPrices {
+  /** By resource: the payment for each of its choices. */
+  readonly commitmentPrices?: readonly Position<number>[];
+  /** The relaxed dispatch whose marginal costs the prices are. Without it they are those of the schedule. */
+  readonly relaxedDispatch?: Schedule;
+  /** No prices give the Lagrangian dual a higher value. */
+  readonly hullCeiling?: number;
+  /** Why the prices fall short of what the rule defines. */
+  readonly message?: string;
+}
+
+/** Where the search for convex hull prices begins. */
+export interface HullStart extends Pick<Pricing, "prices" | "relaxedDispatch"> {
+  /** The Lagrangian dual at these prices. It may be −Infinity. */
+  readonly dualValue: number;
+}
+
+export type PricingRule = (clearing: Clearing, options: RuleOptions, run: Run) => Promise<Pricing>;
+
+/** The prices of an auction, from the interval of valid ones: the end where demand pays least, or the other, or 0. */
+export function chooseInRange({ problem }: Clearing, low: number, high: number): ChosenPrices {
+  const at = (price: number): Prices => forEnergy(problem, price);
+  const ends = demandOf(problem).demandMw < 0 ? [high, low] : [low, high];
+  return { prices: at(ends.find(Number.isFinite) ?? 0), ranges: { low: at(low), high: at(high) } };
+}

@@ -1,0 +1,20 @@
+import type { Market } from "../model/market.js";
+import type { Setting } from "../model/problem.js";
+import type { Resource } from "../model/resource.js";
+import type { PricedMarket } from "../model/result.js";
+import { carryUnits } from "./thermal/carry.js";
+import { ThermalResource } from "./thermal/resource.js";
+
+/** How the resources of one kind stand in a `Market`. */
+export interface ResourceKind {
+  resourcesOf(setting: Setting): Resource[];
+  /** The fields of `opened` in the state after so many periods of `result`, which cleared the market `cleared`. */
+  carry(opened: Market, cleared: Market, result: PricedMarket, periods: number): Partial<Market>;
+}
+
+export const RESOURCE_KINDS: readonly ResourceKind[] = [
+  {
+    resourcesOf: (setting) => setting.market.units.map((unit) => new ThermalResource(unit, setting)),
+    carry: carryUnits,
+  },
+];

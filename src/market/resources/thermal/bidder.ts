@@ -1,0 +1,51 @@
+import type { Bidder, OfferCurve, Piece } from "../../model/bidder.js";
+import type { Range, Unit } from "../../model/market.js";
+import type { ResourceSchedule } from "../../model/resource.js";
+import { TOUCH_MW } from "../../model/tolerances.js";
+import { costSegments, startupCost } from "./unit/costs.js";
+import { isFreeToRun, mayBe, outputRange } from "./unit/limits.js";
+
+const NO_OUTPUT: Range = { minMw: 0, maxMw: 0 };
+
+/** A unit in a market of one period, by its injection weight·output (Kuang, equation 4.1). */
+export class UnitBidder implements Bidder {
+  readonly on?: OfferCurve;
+  readonly off?: OfferCurve;
+  readonly hasRows: boolean;
+  private readonly weight: number;
+
+  constructor(unit: Unit) {
+    const { initial, costLines, weight, offRange } = unit;
+    const { minMw, maxMw } = outputRange(unit, 0);
+    const starting = initial.on ? 0 : startupCost(unit, initial.periods);
+    const on = costSegments(unit, minMw, Math.max(minMw, maxMw)).map((segment) =>
+      pieceOf(unit, segment, segment.intercept + starting, segment.slope),
+    );
+    const off = pieceOf(unit, offRange ?? NO_OUTPUT, initial.on ? unit.shutdownCost : 0, costLines[0].slope);
+    this.on =
+      mayBe(unit, true, 0) && minMw <= maxMw + TOUCH_MW ? (weight > 0 ? on : on.reverse()) : undefined;
+    this.off = mayBe(unit, false, 0) && !isFreeToRun(unit) ? [off] : undefined;
+    this.hasRows = offRange === undefined && unit.maxMw[0] < Infinity;
+    this.weight = weight;
+  }
+
+  scheduleAt(on: number, injectionMw: number): ResourceSchedule {
+    // Adding 0 turns a buyer's −0 into 0.
+    return { on: [on], outputMw: [injectionMw / this.weight + 0], reserveMw: [0] };
+  }
+
+  stateIn({ on, outputMw }: ResourceSchedule): ReturnType<Bidder["stateIn"]> {
+    return { on: on[0] === 1, injectionMw: this.weight * outputMw[0] };
+  }
+}
+
+function pieceOf(unit: Unit, { minMw, maxMw }: Range, fixed: number, slope: number): Piece {
+  const { weight, rampCost, quadraticCost, initial } = unit;
+  return {
+    from: weight * (weight > 0 ? minMw : maxMw),
+    to: weight * (weight > 0 ? maxMw : minMw),
+    fixed: fixed + rampCost * initial.outputMw ** 2,
+    slope: (slope - 2 * rampCost * initial.outputMw) / weight,
+    curvature: (rampCost + quadraticCost) / (weight * weight),
+  };
+}

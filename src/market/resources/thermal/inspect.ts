@@ -1,0 +1,79 @@
+import { finding, quote } from "../../../core/wording.js";
+import type { ByPeriod, MarketInput, UnitInput } from "../../model/input.js";
+import type { Unit } from "../../model/market.js";
+import { CLOSE } from "../../model/tolerances.js";
+import { NonconvexCost } from "./read-costs.js";
+import { readUnit } from "./read-unit.js";
+import { lacksState, mayBe, outputRange, shutdownLimit, startupLimit } from "./unit/limits.js";
+
+/** The least and the most that the market can receive from a unit in a period, by its limits and its first state. */
+export function supplyRange(unit: Unit, period: number): [number, number] {
+  const ranges = [
+    ...(mayBe(unit, true, period)
+      ? [outputRange(unit, period)].filter(({ minMw, maxMw }) => minMw <= maxMw + CLOSE)
+      : []),
+    ...(mayBe(unit, false, period) ? [unit.offRange ?? { minMw: 0, maxMw: 0 }] : []),
+  ];
+  const ends = ranges.flatMap(({ minMw, maxMw }) => [unit.weight * minMw, unit.weight * maxMw]);
+  return ends.length === 0 ? [0, 0] : [Math.min(...ends), Math.max(...ends)];
+}
+
+export function unitProblems(units: readonly Unit[]): string[] {
+  const never = (unit: Unit, isPossible: (t: number) => boolean): boolean =>
+    !unit.forced.some((_, t) => isPossible(t));
+  const withUnits = (lead: string, isFaulty: (unit: Unit) => boolean): string[] =>
+    finding(lead, units.filter(isFaulty), ({ name }) => quote(name));
+  const isHeldOff = (unit: Unit): boolean => !unit.initial.on && never(unit, (t) => mayBe(unit, true, t));
+  const cannotStart = (unit: Unit): boolean =>
+    (!unit.initial.on || unit.forced.includes(null)) &&
+    never(unit, (t) => startupLimit(unit, t) >= unit.minMw[t] - CLOSE);
+  const cannotStop = (unit: Unit): boolean =>
+    unit.forced.includes(null) && never(unit, (t) => shutdownLimit(unit, t) >= unit.minMw[t] - CLOSE);
+  return [
+    ...withUnits("A unit can never start if its start-up limit is below its minimum output:", cannotStart),
+    ...withUnits(
+      "A unit can never start if it is unavailable, or its minimum down time outlasts the horizon:",
+      isHeldOff,
+    ),
+    ...withUnits("A unit can never stop if its shut-down limit is below its minimum output:", cannotStop),
+    ...withUnits("The first state, limits and minimum times leave no schedule for", lacksState),
+  ];
+}
+
+/**
+ * `createMarket` stops at the first minimum above a maximum, or cost that is not convex. This takes all such faults
+ * out of an input, and says what they were, so that the rest can be looked at.
+ */
+export function setFaultsAside(input: MarketInput): { input: MarketInput; problems: string[] } {
+  if (!Array.isArray(input.units)) return { input, problems: [] };
+  const at = (series: ByPeriod | undefined, t: number): number =>
+    Number(Array.isArray(series) ? series[t] : series);
+  const isCrossed = (unit: UnitInput): boolean => {
+    const length = Math.max(
+      ...[unit?.minMw, unit?.maxMw].map((series) => (Array.isArray(series) ? series.length : 1)),
+    );
+    return Array.from({ length }).some((_, t) => at(unit?.minMw, t) > at(unit?.maxMw, t));
+  };
+  const crossed = new Set<UnitInput>(input.units.filter(isCrossed));
+  const dented = new Set<UnitInput>(input.units.filter(hasNonconvexCost));
+  const units = input.units.map((unit: UnitInput) => {
+    const limited = crossed.has(unit) ? { ...unit, minMw: unit.maxMw } : unit;
+    return dented.has(unit) ? { ...limited, quadraticCost: undefined, costCurve: undefined } : limited;
+  });
+  const name = (unit: UnitInput): string => quote(String(unit.name));
+  const problems = [
+    ...finding("The minimum output is above the maximum for", [...crossed], name),
+    ...finding("The cost is not convex for", [...dented], name),
+  ];
+  return { input: { ...input, units }, problems };
+}
+
+function hasNonconvexCost(unit: UnitInput): boolean {
+  if (Number(unit?.quadraticCost) < 0) return true;
+  try {
+    readUnit({ name: "unit", maxMw: 0, side: unit?.side, costCurve: unit?.costCurve }, "", 1);
+    return false;
+  } catch (error) {
+    return error instanceof NonconvexCost;
+  }
+}

@@ -1,0 +1,136 @@
+import { constant, type Expression } from "../../../../solver/expression.js";
+import type { Range, Unit } from "../../../model/market.js";
+import { difference, isConstant, merged, type ResourceRows, ZERO } from "../../shared/rows.js";
+import { outputRange, shutdownLimit, startupLimit } from "../unit/limits.js";
+import type { Status } from "./status.js";
+
+/** A unit's output P = minMw·u + p, by period. */
+export interface Output {
+  readonly ranges: readonly Range[];
+  /** p */
+  readonly aboveMinimum: readonly Expression[];
+  readonly reserve: readonly Expression[];
+}
+
+/** A lower limit that holds where `flag` is 1, which implies that the unit is on. */
+interface Exception {
+  readonly flag: Expression;
+  readonly limitMw: number;
+}
+
+/**
+ * Output limits with start-up and shut-down trajectories, and ramp limits.
+ * `holdsReserve` tells the periods in which reserve is of use.
+ */
+export function addOutput(
+  rows: ResourceRows,
+  unit: Unit,
+  status: Status,
+  holdsReserve: readonly boolean[],
+): Output {
+  const ranges = status.on.map((_, t) => outputRange(unit, t));
+  const periods = ranges.map((_, t) => addPeriod(rows, unit, status, ranges, t, holdsReserve[t]));
+  const output = { ranges, aboveMinimum: periods.map(([p]) => p), reserve: periods.map(([, r]) => r) };
+  for (let t = 1; t < ranges.length; t++) addRampLimits(rows, unit, status, output, t);
+  return output;
+}
+
+function addPeriod(
+  rows: ResourceRows,
+  unit: Unit,
+  status: Status,
+  ranges: readonly Range[],
+  t: number,
+  holdsReserve: boolean,
+): [aboveMinimum: Expression, reserve: Expression] {
+  const [on, range] = [status.on[t], ranges[t]];
+  if (isConstant(on, 0)) return [ZERO, ZERO];
+  const withReserve = headrooms(unit, status, range, t);
+  const outputOnly = beforeStop(unit, status, range, t);
+  const most = (limits: readonly Expression[]): number =>
+    Math.min(...limits.map((e) => rows.model.range(e)[1]));
+  const reach = Math.min(range.maxMw - range.minMw, most(withReserve));
+  const p = rows.addAmount(Math.min(reach, most(outputOnly)), on);
+  // Where only the headroom limits the reserve, all of it can count, and no variable is needed.
+  const isAllReserve =
+    withReserve.length === 1 &&
+    unit.maxReserveMw >= reach &&
+    reach < Infinity &&
+    !limitsRise(unit, ranges, t);
+  const r = holdsReserve && !isAllReserve ? rows.addAmount(Math.min(reach, unit.maxReserveMw), on) : ZERO;
+  for (const limit of withReserve) rows.require("headroom", t, difference(limit, p).add(r, -1));
+  for (const limit of outputOnly) rows.require("shut-down limit", t, difference(limit, p));
+  if (unit.maxReserveMw < reach) rows.require("reserve limit", t, on.times(unit.maxReserveMw).add(r, -1));
+  return [p, holdsReserve && isAllReserve ? merged(difference(withReserve[0], p)) : r];
+}
+
+function limitsRise(unit: Unit, ranges: readonly Range[], t: number): boolean {
+  return t > 0 && unit.rampUpMw < ranges[t].maxMw - ranges[t - 1].minMw;
+}
+
+/** (maxMw − minMw)·u − Σ (maxMw − limitMw)·flag, for exceptions of which at most one holds. */
+function headroom(on: Expression, { minMw, maxMw }: Range, exceptions: readonly Exception[]): Expression {
+  const top = exceptions.reduce((mw, e) => (isConstant(e.flag, 1) ? Math.min(mw, e.limitMw) : mw), maxMw);
+  const room = isConstant(on) ? constant(top - minMw) : on.times(top - minMw);
+  for (const { flag, limitMw } of exceptions) {
+    if (limitMw < top && !isConstant(flag)) room.add(flag, limitMw - top);
+  }
+  return room;
+}
+
+/** The starts of the last `count` periods, after which the unit cannot yet have reached its maximum. */
+function afterStarts(unit: Unit, { start }: Status, { maxMw }: Range, t: number, count: number): Exception[] {
+  const exceptions: Exception[] = [];
+  for (let back = 0; back < count && back <= t; back++) {
+    const limitMw = startupLimit(unit, t - back) + (back === 0 ? 0 : back * unit.rampUpMw);
+    if (limitMw >= maxMw) break;
+    exceptions.push({ flag: start[t - back], limitMw });
+  }
+  return exceptions;
+}
+
+/** Limits on p + R (equations 20 and 38). A start and a stop exclude each other only if they are less than minUp apart. */
+function headrooms(unit: Unit, status: Status, range: Range, t: number): Expression[] {
+  const starts = afterStarts(unit, status, range, t, Math.max(1, unit.minUp - 1));
+  const stop = { flag: status.stop.at(t + 1) ?? ZERO, limitMw: unit.shutdownMw };
+  const isIdle = ({ flag, limitMw }: Exception): boolean => isConstant(flag) || limitMw >= range.maxMw;
+  if (unit.minUp > 1 || starts.every(isIdle) || isIdle(stop)) {
+    return [headroom(status.on[t], range, [...starts, stop])];
+  }
+  const inTurn = (first: Exception, second: Exception): Expression =>
+    headroom(status.on[t], range, [first]).add(second.flag, Math.min(0, second.limitMw - first.limitMw));
+  return [inTurn(starts[0], stop), inTurn(stop, starts[0])];
+}
+
+/** The limit on p alone that the stops of the next periods set, if it adds to `headrooms`. */
+function beforeStop(unit: Unit, status: Status, range: Range, t: number): Expression[] {
+  const stops: Exception[] = [];
+  for (let ahead = 0; ahead < unit.minUp && t + ahead + 1 < status.on.length; ahead++) {
+    const limitMw = shutdownLimit(unit, t + ahead) + (ahead === 0 ? 0 : ahead * unit.rampDownMw);
+    if (limitMw >= range.maxMw) break;
+    stops.push({ flag: status.stop[t + ahead + 1], limitMw });
+  }
+  if (!stops.some(({ flag, limitMw }, k) => !isConstant(flag, 0) && (k > 0 || limitMw < unit.shutdownMw)))
+    return [];
+  const starts = afterStarts(unit, status, range, t, unit.minUp - stops.length);
+  return [headroom(status.on[t], range, [...starts, ...stops])];
+}
+
+/** Equations 35 and 36, after Damcı-Kurt et al. (2016). */
+function addRampLimits(rows: ResourceRows, unit: Unit, status: Status, output: Output, t: number): void {
+  if (isConstant(status.stay[t], 0)) return;
+  const { ranges, aboveMinimum, reserve } = output;
+  const [before, now] = [ranges[t - 1], ranges[t]];
+  const rise = difference(aboveMinimum[t], aboveMinimum[t - 1]);
+  const lift = now.minMw - before.minMw;
+  if (limitsRise(unit, ranges, t)) {
+    const limit = status.stay[t].times(unit.rampUpMw - lift);
+    limit.add(status.start[t], startupLimit(unit, t) - now.minMw);
+    rows.require("ramp-up", t, limit.add(rise, -1).add(reserve[t], -1));
+  }
+  if (unit.rampDownMw < before.maxMw - now.minMw) {
+    const limit = status.stay[t].times(unit.rampDownMw + lift);
+    limit.add(status.stop[t], shutdownLimit(unit, t - 1) - before.minMw);
+    rows.require("ramp-down", t, limit.add(rise));
+  }
+}

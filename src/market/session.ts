@@ -1,0 +1,100 @@
+import { Fields } from "../core/fields.js";
+import { InputError } from "../core/input-error.js";
+import type { RunOptions } from "../core/run.js";
+import { clearProblem } from "./clear.js";
+import { type MarketUpdate, updateMarket } from "./input/changes.js";
+import { type MarketOptions, type MarketSettings, readOptions } from "./input/options.js";
+import { createProblem } from "./input/problem.js";
+import type { Market } from "./model/market.js";
+import type { MarketResult } from "./model/result.js";
+import type { Commitment } from "./model/schedule.js";
+import { RESOURCE_KINDS } from "./resources/kinds.js";
+
+export interface OpenMarketOptions extends MarketOptions {
+  /**
+   * After each `clear` that has an answer, so many of its periods count as run, and the next one starts from each
+   * unit's state and output at their end. `true` is all periods. By default nothing is carried.
+   */
+  readonly carry?: boolean | number;
+}
+
+/** A market that is cleared again and again. */
+export interface OpenMarket {
+  /** Clears the market with these changes, which hold for this call alone. Calls run one after another. */
+  clear(changes?: MarketUpdate & RunOptions): Promise<MarketResult>;
+  /** The market that `clear` would now solve: the one opened, with the carried state and these changes. */
+  current(changes?: MarketUpdate): Market;
+}
+
+const UPDATE_FIELDS = ["demand", "loads", "reserves", "units"] as const;
+const CLEAR_FIELDS = [...UPDATE_FIELDS, "timeLimit", "signal", "onProgress"] as const;
+
+/** Opens a market for a simulator, which clears it for one interval after another. */
+export function openMarket(market: Market, options: OpenMarketOptions = {}): OpenMarket {
+  if (typeof options !== "object" || options === null)
+    throw new InputError("must be an object", { field: "options" });
+  const { carry = false, ...rest } = options;
+  const settings = readOptions(market, rest);
+  const periods = typeof carry === "boolean" ? Number(carry) * market.periods : carry;
+  if (!Number.isInteger(periods) || periods < 0 || periods > market.periods) {
+    throw new InputError(`must be true, false, or a number of periods up to ${market.periods}`, {
+      field: "carry",
+    });
+  }
+  return new Session(market, settings, periods);
+}
+
+class Session implements OpenMarket {
+  /** With the state that has been carried so far. */
+  private market: Market;
+  private hint?: Commitment;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly opened: Market,
+    private readonly settings: MarketSettings,
+    private readonly carried: number,
+  ) {
+    this.market = opened;
+  }
+
+  current(changes: MarketUpdate = {}): Market {
+    new Fields(changes, "", UPDATE_FIELDS);
+    return updateMarket(this.market, changes);
+  }
+
+  clear(changes: MarketUpdate & RunOptions = {}): Promise<MarketResult> {
+    const result = this.queue.then(() => this.clearNow(changes));
+    this.queue = result.then(ignore, ignore);
+    return result;
+  }
+
+  private async clearNow(changes: MarketUpdate & RunOptions): Promise<MarketResult> {
+    new Fields(changes, "", CLEAR_FIELDS);
+    const { settings, carried } = this;
+    const {
+      timeLimit = settings.timeLimit,
+      signal = settings.signal,
+      onProgress = settings.onProgress,
+    } = changes;
+    const market = updateMarket(this.market, changes);
+    const problem = createProblem(market, settings.model, settings.priceCap);
+    const now = { ...settings, timeLimit, signal, onProgress };
+    const { result, schedule } = await clearProblem(problem, now, this.hint);
+    if (!schedule || !("units" in result)) return result;
+    // The next horizon begins so many periods later, and its last periods are guessed to repeat this one's last.
+    this.hint = problem.resources.map(({ choices }, k) =>
+      choices.flatMap((choice) => {
+        const series = schedule.resources[k][choice];
+        return series.map((_, t) => series[Math.min(t + carried, series.length - 1)] === 1);
+      }),
+    );
+    if (carried > 0) {
+      const states = RESOURCE_KINDS.map((kind) => kind.carry(this.opened, market, result, carried));
+      this.market = Object.assign({}, this.opened, ...states);
+    }
+    return result;
+  }
+}
+
+function ignore(): void {}

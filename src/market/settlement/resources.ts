@@ -1,0 +1,66 @@
+import { finiteOrNull } from "../../core/result.js";
+import { bestResponse } from "../formulation/best-response.js";
+import type { Clearing } from "../model/outcome.js";
+import { pricesFor } from "../model/problem.js";
+import { revenueAt } from "../model/resource.js";
+import type { Account, Equilibrium, ResourceLists } from "../model/result.js";
+import { MONEY_ROUNDING } from "../model/tolerances.js";
+import type { Pricing } from "../pricing/rule.js";
+
+export interface SettledResources {
+  readonly accounts: Account[];
+  readonly lists: ResourceLists;
+  readonly equilibrium: Equilibrium;
+}
+
+/** Each resource's money, and what it would earn if it chose its own schedule. All is computed from the input. */
+export async function settleResources(
+  { problem, schedule }: Clearing,
+  pricing: Pricing,
+): Promise<SettledResources> {
+  const accounts: Account[] = [];
+  const lists: ResourceLists = { units: [] };
+  let worst = { regret: 0, unit: "" };
+  let holds = true;
+  for (const [k, resource] of problem.resources.entries()) {
+    const own = schedule.resources[k];
+    const prices = pricesFor(problem, resource, pricing.prices);
+    const payments = pricing.commitmentPrices?.[k];
+    const reserves = resource.supplies.filter(({ kind }) => kind === "reserve");
+    const reserveRevenue = revenueAt(pricesFor(problem, { supplies: reserves }, pricing.prices), own);
+    const revenue = revenueAt(prices, own);
+    const commitmentRevenue = payments ? revenueAt(payments, own) : 0;
+    const cost = resource.costOf(own);
+    const profit = revenue + commitmentRevenue - cost.total;
+    const lostOpportunity = Math.max(0, (await bestResponse(resource, prices)).profit - revenue + cost.total);
+    const regret = payments
+      ? (await bestResponse(resource, Object.assign({}, prices, payments))).profit - profit
+      : lostOpportunity;
+    if (!(regret <= MONEY_ROUNDING * (1 + Math.abs(revenue) + Math.abs(cost.total)))) holds = false;
+    if (regret > worst.regret) worst = { regret, unit: resource.name };
+    const commitmentPrice = payments?.[resource.choices[0]];
+    const account: Account = {
+      commitmentPrice: commitmentPrice ? [...commitmentPrice] : problem.timeline.series(() => 0),
+      energyRevenue: revenue - reserveRevenue,
+      reserveRevenue,
+      revenue,
+      commitmentRevenue,
+      productionCost: cost.production,
+      startupCost: cost.startup,
+      shutdownCost: cost.shutdown,
+      rampCost: cost.ramp,
+      cost: cost.total,
+      profit,
+      makeWhole: Math.max(0, cost.total - revenue),
+      lostOpportunity: finiteOrNull(lostOpportunity),
+    };
+    accounts.push(account);
+    resource.report(own, account, lists);
+  }
+  const maxRegret = finiteOrNull(worst.regret);
+  return {
+    accounts,
+    lists,
+    equilibrium: holds ? { holds, maxRegret } : { holds, maxRegret, unit: worst.unit },
+  };
+}

@@ -1,0 +1,92 @@
+import type { Findings } from "../model/findings.js";
+import type { Market } from "../model/market.js";
+import type { Problem } from "../model/problem.js";
+import type { Audit } from "../model/resource.js";
+import type { Schedule } from "../model/schedule.js";
+import type { Power } from "./branch.js";
+import { WorstBreach } from "./worst-breach.js";
+
+export interface ScheduleCheck {
+  readonly totalCost: number;
+  readonly rampCost: number;
+  readonly worst: WorstBreach;
+  /** What is traded in the first period, as a scale. */
+  readonly volumeMw: number;
+  /** Under `soc`: the largest mismatch at a bus when the schedule's voltages are put into the AC equations. */
+  readonly acMismatchMva?: number;
+}
+
+/**
+ * Recomputes the cost and the feasibility of a schedule from the input alone. This folder imports only types from
+ * outside itself, because a fault in a function that it shared with the formulation would confirm itself.
+ */
+export async function checkSchedule(
+  { market, model, priceCap, resources, requirements }: Problem,
+  schedule: Schedule,
+): Promise<ScheduleCheck> {
+  const network = model === "copper" ? undefined : market.network;
+  const buses = network?.buses.filter(({ type }) => type !== "isolated") ?? [];
+  const nodeOf = new Map<number | null, number>(buses.map(({ id }, node) => [id, node]));
+  const worst = new WorstBreach();
+  let [totalCost, rampCost, volumeMw] = [0, 0, 0];
+
+  // By period and node: supply less demand.
+  const injections = market.demandMw.map((mw): Power[] =>
+    network ? buses.map(() => ({ mw: 0, mvar: 0 })) : [{ mw: -mw, mvar: 0 }],
+  );
+  const inject = (bus: number | null, t: number, mw: number, mvar: number): void => {
+    const node = network ? nodeOf.get(bus) : 0;
+    if (node === undefined) return worst.equal(mw, 0, () => `the outage of bus ${bus} in period ${t + 1}`);
+    injections[t][node].mw += mw;
+    injections[t][node].mvar += mvar;
+  };
+  for (const load of network ? market.loads : [])
+    load.mw.forEach((mw, t) => inject(load.bus, t, -mw, -load.mvar[t]));
+
+  injections.forEach((byNode, t) =>
+    byNode.forEach((power, node) => {
+      const unservedMw = schedule.shortfallMw[requirements.positionOf({ kind: "energy", place: node })][t];
+      const mostMw = priceCap < Infinity ? Math.max(0, -power.mw) : 0;
+      worst.within(unservedMw, 0, mostMw, () => `the demand of period ${t + 1}`);
+      if (priceCap < Infinity) totalCost += priceCap * unservedMw;
+      power.mw += unservedMw;
+    }),
+  );
+  const audits = resources.map((resource, k) => resource.audit(schedule.resources[k], worst));
+  for (const audit of audits) {
+    totalCost += audit.cost;
+    rampCost += audit.rampCost;
+    volumeMw += Math.abs(audit.injectionMw[0]);
+    // A series that is too short gives NaN, which no check passes.
+    for (let t = 0; t < market.periods; t++)
+      inject(audit.bus, t, audit.injectionMw[t], audit.injectionMvar?.[t] ?? 0);
+  }
+  checkReserves(market, audits, worst);
+
+  if (network === undefined) {
+    injections.forEach(([{ mw }], t) => worst.equal(mw, 0, () => `the balance of period ${t + 1}`));
+    return { totalCost, rampCost, worst, volumeMw };
+  }
+  const { checkNetwork } = await import("./network.js");
+  const isSoc = model === "soc";
+  let acMismatchMva = 0;
+  injections.forEach((byNode, period) => {
+    const state = schedule.network?.[period];
+    if (state === undefined) return worst.require(false, () => "the list of flows");
+    const found = checkNetwork({ network, isSoc, nodeOf, period, state, injections: byNode }, worst);
+    totalCost += found.cost;
+    acMismatchMva = Math.max(acMismatchMva, found.acMismatchMva);
+  });
+  return { totalCost, rampCost, worst, volumeMw, ...(isSoc && { acMismatchMva }) };
+}
+
+function checkReserves({ reserves }: Market, audits: readonly Audit[], findings: Findings): void {
+  const heldMw = reserves.map(({ requirementMw }) => requirementMw.map(() => 0));
+  for (const { zone, mw } of audits.flatMap((audit) => audit.reserves))
+    mw.forEach((held, t) => (heldMw[zone][t] += held));
+  reserves.forEach(({ name, requirementMw }, zone) =>
+    requirementMw.forEach((mw, t) =>
+      findings.atMost(mw, heldMw[zone][t], () => `reserve ${name} in period ${t + 1}`),
+    ),
+  );
+}
