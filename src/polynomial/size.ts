@@ -8,6 +8,7 @@ import { countMonomials } from "./monomial.js";
 export const MEMORY_LIMIT_BYTES: number = 4e9;
 
 const BYTES_PER_ROW = 1000;
+const BYTES_PER_COEFFICIENT = 150;
 const BYTES_PER_DENSE_ENTRY = 40;
 
 /** A tally of what a program would hold, made without building it. */
@@ -15,12 +16,18 @@ export class SizeEstimate implements ProgramSize {
   variables: number = 0;
   constraints: number = 0;
   cones: number = 0;
+  /** In rows that are far longer than the usual few terms. */
+  coefficients: number = 0;
   /** Entries of the dense blocks in the solver's linear system. */
   denseEntries: number = 0;
 
   /** The memory needed to build and solve it, roughly. */
   get bytes(): number {
-    return BYTES_PER_ROW * (this.variables + this.constraints) + BYTES_PER_DENSE_ENTRY * this.denseEntries;
+    return (
+      BYTES_PER_ROW * (this.variables + this.constraints) +
+      BYTES_PER_COEFFICIENT * this.coefficients +
+      BYTES_PER_DENSE_ENTRY * this.denseEntries
+    );
   }
 
   get fits(): boolean {

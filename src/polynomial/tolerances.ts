@@ -8,6 +8,8 @@ export const BOUND_ACCURACY = 2e-6;
 const CLOSED_GAP = 1e-5;
 /** An uncertified bound is reported if it holds to this relative accuracy for moments up to ten times those found. */
 export const ESTIMATE_ACCURACY = 1e-3;
+/** A cut on the objective lies this far, relatively, above a known value, so that it leaves an interior. */
+export const CUTOFF_MARGIN = 1e-6;
 /** Scaled moments beyond this, with no bound to trust, are running off. */
 export const RUNAWAY_MOMENT = 1e5;
 /** A point may miss a constraint by this share of its largest coefficient, which is the local solver's aim. */

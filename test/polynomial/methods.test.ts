@@ -9,12 +9,7 @@ import { choicesOf } from "../../src/polynomial/methods/options.js";
 import { toMinimization } from "../../src/polynomial/methods/problem/problem.js";
 import { randomStream } from "../support/random.js";
 import { shellProblem } from "../support/shell-problem.js";
-
-/** `constraints` are separated by semicolons. */
-function problemOf(variables, objective, constraints = "") {
-  const rest = constraints && `subject to\n${constraints.replaceAll(";", "\n")}`;
-  return parsePolynomialProblem(`variables ${variables}\n${objective}\n${rest}`);
-}
+import { problemOf } from "../support/polynomial-problem.js";
 
 /** A problem in a box that need not be nonnegative, and the feasible points of a grid over it with their values. */
 function randomProblem(seed) {
@@ -44,7 +39,7 @@ function randomProblem(seed) {
   };
 }
 
-/** Each method's own bound. `boundPolynomial` caps these at the value of its point, which would hide a wrong one. */
+/** Each method's own bound. `boundPolynomial` checks these against its own point, and this test against the grid. */
 async function rawBounds(problem, degree, polya) {
   const minimization = toMinimization(problem);
   const box = impliedBounds(minimization);

@@ -12,11 +12,13 @@ import type { Minimization } from "./problem/problem.js";
 import type { MethodResult } from "./result.js";
 import { rangeScales, solveRelaxation, type RelaxationOutcome } from "./relaxation/solve.js";
 import type { SolvedMoments } from "./local/starts.js";
+import { SCALING_ADVICE } from "./refutation.js";
+import { CUTOFF_MARGIN } from "../tolerances.js";
 
 /** A minimizer this many scales from the origin may have been mistaken for a relaxation without a floor. */
 const FAR = 8;
-
-const SCALING_ADVICE = "Give the variables finite limits, scale them to a size near 1, or lower the degree.";
+/** The scattered starts of the search that tests a finding without a bound. */
+const QUICK_STARTS = 4;
 
 /** What the methods share. `box` holds the feasible points. */
 export interface SharedProblem {
@@ -82,15 +84,6 @@ export async function attempt(
   };
 }
 
-/** A finding without a certificate falls if a feasible point contradicts it by more than rounding explains. */
-export function checkedAgainst({ best, lowest }: LocalSearch, result: MethodResult): MethodResult {
-  const { status, bound, certified } = result;
-  const isUndercut = bound !== null && bound - lowest > 1e-3 + 1e-5 * Math.abs(lowest);
-  if (certified || !(status === "infeasible" ? best : isUndercut)) return result;
-  const message = `A feasible point refutes the solver's finding, so there is no bound. ${SCALING_ADVICE}`;
-  return { ...result, status: "failed", message, bound: null };
-}
-
 /** The variables' ranges can be a poor guide to their size. A solve that falls short gets a second try. */
 async function solveCarefully(
   shared: SharedProblem,
@@ -100,9 +93,9 @@ async function solveCarefully(
 ): Promise<RelaxationOutcome> {
   const scales = rangeScales(plan);
   const first = await solveRelaxation(plan, scales, run, choice.method);
-  const isProvenInfeasible = first.status === "infeasible" && first.certified;
-  if (first.status === "optimal" || isProvenInfeasible || run.stopReason) return first;
-  if (!shared.search.best) await shared.search.explore(first, () => false, run, 4);
+  if (first.status === "optimal" || run.stopReason) return first;
+  if (!shared.search.best) await shared.search.explore(first, () => false, run, QUICK_STARTS);
+  if (first.status === "infeasible" && first.certified) return first;
   const { best } = shared.search;
   let second: RelaxationOutcome | undefined;
   if (!best && first.status === "unbounded") {
@@ -118,14 +111,17 @@ async function solveCarefully(
   return second ? { ...second, iterations: first.iterations + second.iterations } : first;
 }
 
-/** At the scale of a known point, and over the box of the points that are no worse: only they can be optimal. */
+/**
+ * At the scale of a known point, and over the box of the points that are no worse: only they can be optimal. So the
+ * bound holds up to that point's value, and no result reports more.
+ */
 async function solveAround(
   { problem, names, box }: SharedProblem,
   choice: MethodChoice,
   { point, value }: FeasiblePoint,
   run: Run,
 ): Promise<RelaxationOutcome> {
-  const ceiling = value + 1e-6 * (1 + Math.abs(value));
+  const ceiling = value + CUTOFF_MARGIN * (1 + Math.abs(value));
   const cut = Polynomial.constant(ceiling).minus(problem.objective);
   const isClosed = box.every(([lower, upper]) => upper - lower < Infinity);
   const better =
@@ -135,8 +131,7 @@ async function solveAround(
     const size = k < point.length ? 2 * Math.max(1, Math.abs(point[k] - plan.origin[k])) : Infinity;
     return powerOfTwo(Math.min(Math.max(-lower, upper), size));
   });
-  const relaxed = await solveRelaxation(plan, scales, run, choice.method);
-  return isClosed ? { ...relaxed, bound: Math.min(relaxed.bound, ceiling) } : relaxed;
+  return solveRelaxation(plan, scales, run, choice.method);
 }
 
 function explain(

@@ -3,7 +3,7 @@ import { gapPercent, hasAnswer } from "../../core/result.js";
 import { Run } from "../../core/run.js";
 import { listed } from "../../core/wording.js";
 import type { Interval } from "../interval.js";
-import { attempt, checkedAgainst, type Attempt } from "./attempt.js";
+import { attempt, type Attempt } from "./attempt.js";
 import { impliedBounds, unlimited } from "./problem/implied-bounds.js";
 import { LocalSearch, type FeasiblePoint } from "./local/search.js";
 import {
@@ -16,6 +16,7 @@ import {
 import { degreeOf, toMinimization, type PolynomialProblem } from "./problem/problem.js";
 import type { MethodResult, PolynomialResult } from "./result.js";
 import { closesGap } from "../tolerances.js";
+import { isRefuted, withdrawn } from "./refutation.js";
 
 /** Bounds the optimum of a polynomial problem by a convex relaxation, and looks for a point that reaches the bound. */
 export async function boundPolynomial(
@@ -59,8 +60,11 @@ export async function boundPolynomial(
     const floor = leading.certified ? leading.bound : null;
     await search.explore(hint, (value) => closesGap(floor ?? -Infinity, value), run);
   }
-  const results = found.map((result) => checkedAgainst(search, result));
-  const best = bestOf(results);
+  const refuted = found.filter((result) => isRefuted(result, minimization, search));
+  const results = found.map((result) => (refuted.includes(result) ? withdrawn(result) : result));
+  // All methods share one certificate, so none is believed once a proof has fallen.
+  const fallen = refuted.find(({ certified }) => certified);
+  const best = fallen ? withdrawn(fallen) : bestOf(results);
   const { status, message } = best;
   if (status === "skipped") throw new InputError(message ?? "no method applies");
   const warnings = openWarnings(problem, box, best);
@@ -103,7 +107,7 @@ function summarize(
   run: Run,
 ): PolynomialResult {
   const value = best?.value ?? null;
-  // The point may miss its constraints by rounding, and so undercut the bound by as little.
+  // The point may miss its constraints by rounding, and so undercut the bound by as little. More has refuted it.
   const below = (bound: number | null): number | null =>
     bound === null ? null : Math.min(bound, value ?? Infinity);
   const turned = (figure: number | null): number | null =>

@@ -25,11 +25,16 @@ export interface StandardForm {
 
 export const DROPPED = -1;
 
+/** So many variables are cheap to join, however few the rows. */
+const SMALL_SUPPORT = 12;
+
 /**
- * Eliminating a cone joins all the variables in its rows. One that touches this many more variables than it has
- * rows gets slack variables and equalities instead, which keeps the factor sparse.
+ * Eliminating a cone joins all the variables in its rows. One that touches far more variables than it has rows gets
+ * slack variables and equalities instead, which keeps the factor sparse.
  */
-const MAX_EXTRA_SUPPORT = 12;
+export function getsSlacks(rows: number, support: number): boolean {
+  return support > 2 * rows + SMALL_SUPPORT;
+}
 
 export function standardForm(program: ConicProgram): StandardForm {
   return new Converter(program).convert();
@@ -106,7 +111,7 @@ class Converter {
           if (seenBy[indices[p]] !== first && this.columnOf[indices[p]] !== DROPPED) support++;
           seenBy[indices[p]] = first;
         }
-        if (support <= 2 * step + MAX_EXTRA_SUPPORT) continue;
+        if (!getsSlacks(step, support)) continue;
         for (let row = first; row < first + step; row++) this.slackOf[row] = this.columns++;
       }
     }

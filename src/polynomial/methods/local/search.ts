@@ -6,7 +6,7 @@ import { Model } from "../../../solver/model.js";
 import type { NonlinearProgram } from "../../../solver/nonlinear/program.js";
 import { solveNonlinear } from "../../../solver/nonlinear/solve.js";
 import type { Interval } from "../../interval.js";
-import { Polynomial, type Term } from "../../polynomial.js";
+import { Polynomial } from "../../polynomial.js";
 import { balancedScales } from "./scaling.js";
 import {
   asSingleVariable,
@@ -20,7 +20,8 @@ import {
 } from "../problem/problem.js";
 import { startingPoints, type SolvedMoments } from "./starts.js";
 import { PolynomialTerms } from "./smooth-terms.js";
-import { CANCELLATION, closesGap, FEASIBILITY_TOLERANCE } from "../../tolerances.js";
+import { closesGap, FEASIBILITY_TOLERANCE } from "../../tolerances.js";
+import { roundingOf, violation } from "../problem/feasibility.js";
 
 /** Fewer for a problem of many terms, whose solves would outlast its relaxation. */
 const SCATTERED_STARTS = { few: 6, many: 24, termLimit: 2000 };
@@ -136,17 +137,11 @@ export class LocalSearch {
     this.consider(point, isMinimum, point.some(hasRunOff));
   }
 
-  /** The check evaluates the problem itself, not the solver's scaled copy. */
   private consider(point: number[], isMinimum: boolean, hasRunOff: boolean): void {
-    const { objective, inequalities, equalities } = this.problem;
-    const allowance = (constraint: Polynomial): number =>
-      FEASIBILITY_TOLERANCE * constraint.largestCoefficient + CANCELLATION * largestTerm(constraint, point);
+    const { objective } = this.problem;
     const value = objective.valueAt(point);
-    const feasible =
-      inequalities.every((g) => g.valueAt(point) >= -allowance(g)) &&
-      equalities.every((h) => Math.abs(h.valueAt(point)) <= allowance(h));
-    if (!feasible || !Number.isFinite(value)) return;
-    const noise = hasRunOff ? CANCELLATION * largestTerm(objective, point) : 0;
+    if (!(violation(this.problem, point) <= FEASIBILITY_TOLERANCE && Number.isFinite(value))) return;
+    const noise = hasRunOff ? roundingOf(objective, point) : 0;
     this.lowest = Math.min(this.lowest, value + noise);
     if (hasRunOff) return;
     const { best } = this;
@@ -157,13 +152,6 @@ export class LocalSearch {
         isMinimum: isMinimum || (best?.isMinimum === true && closesGap(value, best.value)),
       };
   }
-}
-
-/** Of the polynomial's terms at the point. */
-function largestTerm({ terms }: Polynomial, point: readonly number[]): number {
-  const size = ({ monomial, re }: Term): number =>
-    monomial.reduce((value, k) => value * Math.abs(point[k]), Math.abs(re));
-  return terms.reduce((most, term) => Math.max(most, size(term)), 0);
 }
 
 function toScaledProgram(

@@ -6,7 +6,6 @@ import { monomialRange, type Interval } from "../../interval.js";
 import { countMonomials, monomialsUpTo } from "../../monomial.js";
 import { MonomialMap } from "../../monomial-map.js";
 import { Polynomial } from "../../polynomial.js";
-import { MEMORY_LIMIT_BYTES, SizeEstimate } from "../../size.js";
 import { generatorsOf, METHODS, type Method, type PolynomialMethod } from "./catalogue.js";
 import {
   degreeOf,
@@ -16,6 +15,7 @@ import {
   statedBounds,
   type Minimization,
 } from "../problem/problem.js";
+import { requireFit } from "./size.js";
 
 export interface MethodChoice {
   readonly method: PolynomialMethod;
@@ -59,16 +59,10 @@ export function planMomentProgram(
   const degree = chooseDegree(plan.problem, choice);
   const request = `${choice.method} at degree ${degree}`;
   if (method.family === "qp" && degreeOf(given) > 2) {
-    requireFit(
-      method,
-      { ...plan.problem, count: countMonomials(given.count, 2) - 1 },
-      degree,
-      request,
-      false,
-    );
+    requireFit(method, { ...plan.problem, count: countMonomials(given.count, 2) - 1 }, degree, [], request);
     plan = lifted(plan.problem, plan.box);
   }
-  requireFit(method, plan.problem, degree, request, true);
+  requireFit(method, plan.problem, degree, method.blocks(plan.problem, degree), request);
   return { method, degree, polya, origin, rounding: shiftRounding(given.objective, origin, box), ...plan };
 }
 
@@ -160,37 +154,4 @@ function lifted(problem: Minimization, box: readonly Interval[]): Pick<MomentPla
     },
     box: [...box, ...pairs.map((pair) => monomialRange(pair, { real: box }))],
   };
-}
-
-/** Counts the relaxation without expanding it, and stops counting once it is too large. */
-function requireFit(
-  method: Method,
-  problem: Minimization,
-  degree: number,
-  request: string,
-  whole: boolean,
-): void {
-  const count = (upTo: number): number => countMonomials(problem.count, upTo);
-  const size = new SizeEstimate();
-  size.variables = count(degree) - 1;
-  for (const { degree: own } of problem.equalities)
-    size.constraints += method.multipliesEqualities ? count(degree - own) : 1;
-  for (const { weight, half } of whole && size.fits ? method.blocks(problem, degree) : []) {
-    const order = count(half);
-    size.addBlock(order, method.cone);
-    // The solver couples all the moments that meet in one row, minor or semidefinite block.
-    const terms = Math.min(weight.mostTerms, count(weight.degree));
-    const pairs = (order * (order - 1)) / 2;
-    const [cones, entries] = method.cone === "sos" || order === 1 ? [1, pairs + order] : [pairs, 3];
-    if (terms > 1)
-      size.denseEntries += (cones * Math.min(terms * entries, count(weight.degree + 2 * half)) ** 2) / 2;
-    if (!size.fits) break;
-  }
-  if (size.fits) return;
-  const lower = method.cone === "sos" ? "a lower degree, or an sdsos method" : "a lower degree";
-  const advice = method.family === "qp" ? "qm-sdsos" : lower;
-  const moments = size.variables < 1e9 ? size.variables : size.variables.toPrecision(2);
-  throw new InputError(
-    `${request} is too large: with up to ${moments} moments it would need more than the limit of ${MEMORY_LIMIT_BYTES / 1e9} GB of memory; try ${advice}`,
-  );
 }

@@ -49,7 +49,8 @@ export async function solveRelaxation(
   };
 }
 
-function judge(
+/** What a solution shows, by its duals and not by the solver's word. */
+export function judge(
   program: ConicProgram,
   solution: ConicSolution,
   { method, problem, rounding }: MomentPlan,
