@@ -18,3 +18,23 @@ describe.skipIf(!hasData("pglib-uc"))("convex hull prices of the RTS-GMLC days",
     expect(result.settlement.balanced).toBe(true);
   });
 });
+
+describe.skipIf(!hasData("belgian"))("convex hull prices of the Belgian day", () => {
+  it("close their bracket to 0.01% within 40 steps", { timeout: 900_000 }, async () => {
+    const market = await readMarket(sharedPath("data", "belgian", "autumn-weekday.json"));
+    const controller = new AbortController();
+    const { rules } = (await clearMarket(market, {
+      rule: "all",
+      priceCap: 3000,
+      gapPercent: 10,
+      timeLimit: Infinity,
+      signal: controller.signal,
+      onProgress: ({ stage, iteration = 0, gapPercent = Infinity }) => {
+        if (stage === "convex hull prices" && (iteration >= 40 || gapPercent <= 0.01)) controller.abort();
+      },
+    })) as PricedMarket;
+    const { hullBracket, uplift } = rules!["convex-hull"];
+    expect(hullBracket!.gapPercent).toBeLessThanOrEqual(0.01);
+    expect(uplift.lostOpportunity).toBeLessThan(rules!.relaxed.uplift.lostOpportunity!);
+  });
+});
