@@ -11,6 +11,8 @@ export const limits = {
   cells: 20_000_000,
   /** A leap year of hours. */
   periods: 8784,
+  /** Units times periods, in a market. */
+  unitPeriods: 500_000,
   /** Identical units that one offer stands for. */
   count: 10_000,
   /** Brackets within brackets. */

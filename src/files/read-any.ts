@@ -1,13 +1,21 @@
 import { detectFormat } from "../formats/detect.js";
 import { holdsNetwork, readSource } from "../formats/market/read-source.js";
-import type { MarketSource } from "../formats/market/source.js";
+import { type MarketSource, SIDE_TABLES } from "../formats/market/source.js";
+import { holdsOnlyNetwork } from "../formats/market/workbook.js";
 import { parsePolynomialProblem } from "../formats/pop/read.js";
 import { decodeText } from "../formats/text/decode.js";
 import { fileName } from "../formats/text/file-name.js";
+import { openWorkbook } from "../formats/workbook/workbook.js";
 import type { Network } from "../network/network.js";
 import type { PolynomialProblem } from "../polynomial/methods/problem/problem.js";
-import { type ReadMarketOptions, findRtsFolder, readSourceAt, refuseCosts } from "./read-market.js";
-import { networkOfFile, readNetwork } from "./read-network.js";
+import {
+  type ReadMarketOptions,
+  findRtsFolder,
+  marketOfBook,
+  readSourceAt,
+  refuseCosts,
+} from "./read-market.js";
+import { networkOfBook, networkOfFile, readNetwork } from "./read-network.js";
 import { isFolder, readBytes } from "./read.js";
 
 export type AnyInput =
@@ -15,18 +23,31 @@ export type AnyInput =
   | { readonly kind: "market"; readonly source: MarketSource }
   | { readonly kind: "polynomial"; readonly problem: PolynomialProblem };
 
+const OF_MARKETS = [
+  "day",
+  "demand",
+  "network",
+  "periodMinutes",
+  "columns",
+  "layout",
+  "sheet",
+  ...SIDE_TABLES,
+] as const;
+
 /** Reads a file or folder as whatever it is. An option that only a market takes makes a network a market. */
 export async function readAny(path: string, options: ReadMarketOptions): Promise<AnyInput> {
-  const { day, costs, encoding } = options;
+  const { costs, encoding } = options;
   const folder = await isFolder(path);
-  const wantsMarket = [day, options.demand, options.profile, options.network].some(
-    (given) => given !== undefined,
-  );
+  const wantsMarket = OF_MARKETS.some((option) => options[option] !== undefined);
   if (wantsMarket || (folder && (await findRtsFolder(path)))) {
     return { kind: "market", source: await readSourceAt(path, options) };
   }
   if (folder) return { kind: "network", network: await readNetwork(path, { costs, encoding }) };
-  const text = decodeText(await readBytes(path), { file: path, encoding });
+  const bytes = await readBytes(path);
+  const book = await openWorkbook(bytes, path);
+  if (book && holdsOnlyNetwork(book)) return { kind: "network", network: await networkOfBook(book, options) };
+  if (book) return { kind: "market", source: await marketOfBook(book, options, { file: path }) };
+  const text = decodeText(bytes, { file: path, encoding });
   if (isTableOfNetwork(text, path) || holdsNetwork(text, path)) {
     return { kind: "network", network: await networkOfFile(text, path, options) };
   }
@@ -38,5 +59,8 @@ export async function readAny(path: string, options: ReadMarketOptions): Promise
 
 /** For one table of a network's folder, the network reader says to give the folder instead. */
 function isTableOfNetwork(text: string, file: string): boolean {
-  return /^(bus|gen|branch|gencost)\.csv$/i.test(fileName(file)) && !/max.?mw/i.test(text.slice(0, 2000));
+  return (
+    /^(bus|gen|branch|gencost)\.csv$/i.test(fileName(file)) &&
+    /^(?!.*max.?mw).*(bus_i|gen_bus|f_?bus|ncost|\bmbase\b|\bvg\b|\bpd\b|br_x)/is.test(text.slice(0, 2000))
+  );
 }

@@ -2,6 +2,8 @@ import { Fields } from "../core/fields.js";
 import { applyCosts } from "../formats/csv/generator-costs.js";
 import { FOLDER_TABLES, type FolderFiles, parseCsvFolder } from "../formats/csv/read.js";
 import { type ParseNetworkOptions, parseNetwork } from "../formats/parse-network.js";
+import { networkOfWorkbook } from "../formats/workbook/network.js";
+import { type Workbook, onlySheet, openWorkbook, sheetNamed } from "../formats/workbook/workbook.js";
 import type { Network } from "../network/network.js";
 import { findPath, isFolder, readBytes } from "./read.js";
 
@@ -10,11 +12,18 @@ export interface ReadNetworkOptions extends Pick<ParseNetworkOptions, "encoding"
   readonly costs?: string;
 }
 
-/** Reads a network from a MATPOWER, PSS/E or JSON file, or from a folder of CSV tables. */
+/** Reads a network from a MATPOWER, PSS/E or JSON file, a workbook, or a folder of CSV tables. */
 export async function readNetwork(path: string, options: ReadNetworkOptions = {}): Promise<Network> {
   new Fields(options, "", ["encoding", "costs"]);
-  if (!(await isFolder(path))) return networkOfFile(await readBytes(path), path, options);
-  return withCostsFile(parseCsvFolder(await readFolder(path), path, options.encoding), options);
+  if (await isFolder(path))
+    return withCostsFile(parseCsvFolder(await readFolder(path), path, options.encoding), options);
+  const bytes = await readBytes(path);
+  const book = await openWorkbook(bytes, path);
+  return book ? networkOfBook(book, options) : networkOfFile(bytes, path, options);
+}
+
+export async function networkOfBook(book: Workbook, options: ReadNetworkOptions): Promise<Network> {
+  return withCostsFile(networkOfWorkbook(book), options);
 }
 
 /** The network of a file that has been read. */
@@ -27,9 +36,12 @@ export async function networkOfFile(
 }
 
 async function withCostsFile(network: Network, { costs, encoding }: ReadNetworkOptions): Promise<Network> {
-  return costs === undefined
-    ? network
-    : applyCosts(network, await readBytes(costs), { file: costs, encoding });
+  if (costs === undefined) return network;
+  const bytes = await readBytes(costs);
+  const book = await openWorkbook(bytes, costs);
+  if (!book) return applyCosts(network, bytes, { file: costs, encoding });
+  const { content, file } = sheetNamed(book, "costs", "gencost") ?? onlySheet(book, book.sheets, "costs");
+  return applyCosts({ ...network, warnings: [...network.warnings, ...book.warnings] }, content, { file });
 }
 
 async function readFolder(folder: string): Promise<FolderFiles> {

@@ -39,6 +39,12 @@ function sample(
   return { file, text, read: (input) => read(input, { file }) };
 }
 
+/** Without the warnings, which quote headings as they are written. */
+const offersOf = (input: string | Uint8Array, options: { file: string }) => ({
+  ...parseMarket(input, { ...options, demand: 5 }),
+  warnings: [],
+});
+
 /** A valid input for every reader. */
 export const samples: readonly Sample[] = [
   sample("case.m", matpower, parseNetwork),
@@ -59,6 +65,21 @@ export const samples: readonly Sample[] = [
   sample("offers.csv", OFFERS, (input, { file }) => parseMarket(input, { file, demand: 5 })),
   sample("profile.csv", "period,demand_mw\n1,10.5\n2,20\n", (profile) =>
     parseMarket(OFFERS, { file: "offers.csv", profile }),
+  ),
+  sample(
+    "plants.csv",
+    "Plant,Zone,Pmin (kW),Pmax (kW),Cost (cent/kWh)\nMühle,North,500,16000,3.25\nMühle,South,0,7500.5,4\n",
+    offersOf,
+  ),
+  sample(
+    "wide.csv",
+    "unit,side,mw1,price1,mw2,price2\nMühle,sell,10.5,20,5,31.5\ntown,buy,7,40,2.5,25\n",
+    offersOf,
+  ),
+  sample(
+    "generators.csv",
+    "name,p_nom,p_min_pu,p_max_pu,marginal_cost,committable,start_up_cost\ncoal,80,0.25,1,21.5,True,100\nwind,40,0,0.5,0,False,0\n",
+    offersOf,
   ),
   sample("crate.pop", readFileSync("cases/crate.pop", "utf8"), parsePolynomialProblem),
   sample("pglib-uc.json", dayAhead, parseMarket),

@@ -1,12 +1,13 @@
 import { type AnyInput, readAny } from "../../files/read-any.js";
 import { completeMarket } from "../../files/read-market.js";
+import type { MarketInput } from "../../market/model/input.js";
 import { inspectMarket } from "../../market/inspect.js";
 import { setFaultsAside } from "../../market/resources/thermal/inspect.js";
 import { inspectNetwork } from "../../opf/inspect.js";
 import { inspectPolynomialProblem } from "../../polynomial/methods/problem/inspect.js";
 import { type Info, viewInfo } from "../../report/views/info.js";
-import type { PlainCommand } from "../frame/command.js";
 import { type AnyInputFlags, anyInputFlags } from "../options/any-input.js";
+import type { PlainCommand } from "../frame/command.js";
 import { jsonFlag } from "../options/flags.js";
 import { printJson, printView, printWarnings } from "../terminal/output.js";
 
@@ -31,7 +32,7 @@ export const command: PlainCommand<Flags> = {
 async function inspect(found: AnyInput, flags: Flags): Promise<Info> {
   if (found.kind === "network") return inspectNetwork(found.network);
   if (found.kind === "polynomial") return inspectPolynomialProblem(found.problem);
-  const { input, problems } = setFaultsAside(found.source.input);
+  const { input, problems } = setFaultsAside(found.source.input as MarketInput);
   const info = inspectMarket(await completeMarket({ ...found.source, input, needsDemand: false }, flags));
   return { ...info, problems: [...problems, ...info.problems] };
 }

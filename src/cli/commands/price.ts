@@ -7,17 +7,15 @@ import type { NetworkModel } from "../../market/model/problem.js";
 import { type DemandSweep, type MarketResult, type Rule, RULES } from "../../market/model/result.js";
 import { viewPrice } from "../../report/views/price/view.js";
 import type { SolvingCommand } from "../frame/command.js";
-import { choiceFlag, inputFlag, numberFlag, Option, parsedFlag, parseNumber } from "../options/flags.js";
-import { type NetworkFlags, networkFlags, readingOptions } from "../options/network-input.js";
+import { choiceFlag, numberFlag, Option, parsedFlag, parseNumber } from "../options/flags.js";
+import { type MarketFlags, marketFlags, marketOptions } from "../options/market-input.js";
+import { networkFlags, readingOptions } from "../options/network-input.js";
 
-interface Flags extends NetworkFlags {
+interface Flags extends MarketFlags {
   /** A list is a sweep. */
   readonly demand?: number | readonly number[];
   readonly rule?: Rule | "all";
   readonly model?: NetworkModel;
-  readonly network?: string;
-  readonly profile?: string;
-  readonly day?: string;
   readonly rampCost?: number;
   readonly priceCap?: number;
   readonly gap?: number;
@@ -40,14 +38,14 @@ function parseDemand(text: string, field: string): number | number[] {
 }
 
 export const command: SolvingCommand<Flags, Market, MarketResult | DemandSweep> = {
-  arguments: { "<market>": "a CSV table of offers, a JSON market, a network case or an RTS-GMLC folder" },
+  arguments: {
+    "<market>": "a table or workbook of offers, a JSON market, a network case or an RTS-GMLC folder",
+  },
   flags: [
     parsedFlag("--demand <mw>", "the demand, or FROM:TO:STEP to sweep a market of one period", parseDemand),
     choiceFlag("--rule <name>", "how to price; restricted by default", [...RULES, "all"]),
     choiceFlag("--model <name>", "the network model; dc where there is a network", ["copper", "dc", "soc"]),
-    inputFlag("--network <case>", "the network of offers or units that name their bus"),
-    inputFlag("--profile <csv>", "demand by period: a scale, demand_mw, or MW by bus"),
-    new Option("--day <yyyy-mm-dd>", "the day to take from an RTS-GMLC folder"),
+    ...marketFlags,
     numberFlag("--ramp-cost <r>", "$ per MW² of change in output, for every thermal unit", {
       min: 0,
       max: 1e12,
@@ -66,7 +64,7 @@ export const command: SolvingCommand<Flags, Market, MarketResult | DemandSweep> 
     "price cases/day-ahead.json --network cases/mesh30.m --out tables",
   ],
   read(path, flags) {
-    const { demand, network, profile, day, rampCost } = flags;
+    const { demand, profile, rampCost } = flags;
     if (typeof demand === "object" && profile !== undefined) {
       throw new InputError("a sweep sets the demand of one period, so it takes no --profile", {
         field: "--demand",
@@ -74,7 +72,7 @@ export const command: SolvingCommand<Flags, Market, MarketResult | DemandSweep> 
     }
     // A sweep spreads each demand over the loads, so they must not all be scaled to nothing first.
     const first = typeof demand === "object" ? (demand.find((mw) => mw > 0) ?? demand[0]) : demand;
-    return readMarket(path, { demand: first, network, profile, day, rampCost, ...readingOptions(flags) });
+    return readMarket(path, { demand: first, rampCost, ...marketOptions(flags), ...readingOptions(flags) });
   },
   async solve(market, { demand, rule, model, priceCap, gap, ranges }, run) {
     const options = { rule, model, priceCap, gapPercent: gap, ranges, ...run };

@@ -1,54 +1,100 @@
-import { InputError } from "../../core/input-error.js";
-import { checkLimit, limits } from "../../core/limits.js";
-import type { UnitInput } from "../../market/model/input.js";
-import type { TextOptions } from "../text/decode.js";
-import type { Row } from "../text/row.js";
-import { readTable } from "../text/table.js";
-import { type MarketSource, nameOfFile } from "./source.js";
+import type { InputPlace } from "../../core/input-error.js";
+import { limits } from "../../core/limits.js";
+import { finding, quote } from "../../core/wording.js";
+import type { UnitInputByPeriod } from "./coming.js";
+import { type InputPath, type MarketSource, nameOfFile } from "./source.js";
+import { columnOf } from "./tables/by-period.js";
+import { OfferTable, type TableReading } from "./tables/offer-table.js";
+import { type Member, membersOf, namesOf, pooled, sizeOf } from "./tables/roster.js";
+import { cumulativeWarnings, readBidders } from "./tables/steps.js";
+import { COMMITMENT_FIELDS, UnitReader } from "./tables/unit.js";
+import { zonesOf } from "./zones.js";
 
-const NUMBERS = (
-  "count bus weight minMw quadraticCost noLoadCost startupCost shutdownCost rampCost previousMw rampUpMw " +
-  "rampDownMw startupMw shutdownMw minUp minDown initialPeriods minMvar maxMvar"
-).split(" ");
-const FLAGS = ["mustRun", "initiallyOn"];
-
-/** Columns are the fields of `UnitInput`, in snake case. */
-function columnOf(field: string): string {
-  return field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-}
-
-/** Reads a table of offers and bids, a unit or a group of identical units a row. */
-export function readOffers(text: string, options: TextOptions): MarketSource {
-  const optional = ["side", ...NUMBERS, ...FLAGS].map(columnOf);
-  const table = readTable(text, { required: ["name", "max_mw", "marginal_cost"], optional }, options);
-  if (table.rows.length === 0) throw new InputError("there is a header, but no offer below it", table.place);
-  const present = (fields: readonly string[]): [string, string][] =>
-    fields.map((field): [string, string] => [field, columnOf(field)]).filter(([, name]) => table.has(name));
-  const [numbers, flags] = [present(NUMBERS), present(FLAGS)];
-  const unitOf = (row: Row): UnitInput => ({
-    name: row.text("name"),
-    side: row.optionalChoice("side", ["sell", "buy"]),
-    maxMw: row.number("max_mw"),
-    marginalCost: row.number("marginal_cost"),
-    ...Object.fromEntries(numbers.map(([field, name]) => [field, row.optionalNumber(name)])),
-    ...Object.fromEntries(flags.map(([field, name]) => [field, row.optionalFlag(name)])),
-  });
-  const units = table.rows.map(unitOf);
-  units.forEach((unit, k) => checkOffer(unit, table.rows[k]));
+/** Reads a table of offers and bids: a unit or a step a row, for one period or many. */
+export function readOffers(text: string, options: TableReading): MarketSource {
+  const table = new OfferTable(text, options);
+  const { named, timeline, layout } = table;
+  const periods = timeline?.slots.length ?? 1;
+  const bidders = readBidders(table);
+  const reader = new UnitReader(table);
+  const isPooled = sizeOf(bidders, periods) > limits.unitPeriods && reader.readsOnlySteps();
+  const members = membersOf(isPooled ? pooled(bidders) : bidders, periods, table.rows[0]);
+  const terms = members.map(({ offers }) => reader.read(offers));
+  const names = namesOf(
+    members,
+    terms.map(({ count = 1 }) => count),
+    periods,
+  );
+  const { numberOf, zones } = zonesOf(members.map(({ row }) => row));
+  const owners = members.flatMap((member, k) => names[k].map(() => member));
+  const units = members.flatMap(({ side, row }, k) =>
+    names[k].map((naming): UnitInputByPeriod => ({ ...terms[k], ...naming, side, bus: numberOf(row) })),
+  );
+  const warnings = [
+    ...table.warnings(),
+    ...cumulativeWarnings(table, bidders),
+    ...(isPooled ? [POOLED] : memberWarnings(table, reader, members)),
+    ...weightWarnings(table, units),
+  ];
   return {
-    input: { name: nameOfFile(options.file), units, warnings: table.warnings },
-    needsDemand: units.every(({ side, weight = 1 }) => side !== "buy" && weight > 0),
-    place: ([part, index, field]) =>
-      part === "units" && typeof index === "number"
-        ? table.rows[index].place(field === undefined ? undefined : columnOf(String(field)))
-        : table.place,
+    input: {
+      name: nameOfFile(options.file),
+      periods: timeline && periods,
+      periodMinutes: table.minutes,
+      periodLabels: timeline?.labels,
+      currency: layout.currency ?? named.currency(),
+      units,
+      warnings,
+    },
+    needsDemand: units.every(
+      ({ side, weight = 1, minMw = 0 }) =>
+        side !== "buy" && weight > 0 && [minMw].flat().every((mw) => mw >= 0),
+    ),
+    zones: zones && { ...zones, areSeparate: layout.separateZones ?? false },
+    choicesMet: named.choicesMet(),
+    place: ([part, index, ...rest]) =>
+      part === "units" && typeof index === "number" ? placeOf(owners[index], rest) : named.grid.place,
   };
 }
 
-function checkOffer({ count = 1, minMw = 0, maxMw = 0, previousMw = 0 }: UnitInput, row: Row): void {
-  checkLimit(count, limits.count, "units in one row", row.place("count"));
-  for (const [field, mw] of Object.entries({ minMw, maxMw, previousMw })) {
-    if (Number(mw) >= 0) continue;
-    throw row.error(columnOf(field), `must be 0 or more, not ${mw}; a purchase is a row with the side "buy"`);
-  }
+const POOLED = `The names are dropped and the steps numbered, since a market holds at most ${limits.unitPeriods} units times periods.`;
+
+function placeOf({ offers, row }: Member, [field, period]: InputPath): InputPlace {
+  const own = typeof period === "number" && offers.length > 1 ? offers[period]?.rows[0] : undefined;
+  return (own ?? row).place(field === undefined ? undefined : columnOf(String(field)));
+}
+
+function memberWarnings(table: OfferTable, reader: UnitReader, members: readonly Member[]): string[] {
+  const dropped = COMMITMENT_FIELDS.map(columnOf).filter((column) => table.has(column));
+  const idle = members.filter(
+    ({ offers, row }) =>
+      dropped.some((column) => table.optionalNumber(row, column)) && !reader.isCommittable(offers),
+  );
+  // In a table of steps, a name is expected to repeat.
+  const seen = new Set<string | undefined>();
+  const repeated = table.timeline
+    ? []
+    : members.filter(({ name }) => name && seen.size === seen.add(name).size);
+  return [
+    ...finding(
+      "Rows that share a name are separate units, numbered #1, #2 and so on:",
+      [...new Set(repeated.map(({ name }) => name))],
+      (name) => quote(String(name)),
+    ),
+    ...finding(
+      "Fixed costs and minimum times do not count for units that are not committable:",
+      idle,
+      ({ name }) => quote(name ?? ""),
+    ),
+  ];
+}
+
+/** Other programs have a column of this name that means something else, such as a weight for clustering. */
+function weightWarnings({ named }: OfferTable, units: readonly UnitInputByPeriod[]): string[] {
+  if (named.matches.get("weight")?.by !== "name") return [];
+  const scaled = units.filter(({ weight = 1 }) => Math.abs(weight) !== 1);
+  const lead = 'The column "weight" scales output: the market receives weight times the output of';
+  return finding(lead, scaled, ({ name, weight }) => `${quote(name)} (${weight})`).map(
+    (warning) => `${warning} If it means something else, --columns weight= ignores it.`,
+  );
 }

@@ -1,97 +1,83 @@
 import { InputError } from "../../core/input-error.js";
-import { checkLimit, limits } from "../../core/limits.js";
-import { counted, didYouMean, listed, nameKey, quote } from "../../core/wording.js";
-import type { LoadInput, MarketInput } from "../../market/model/input.js";
+import { counted, didYouMean, listed, quote } from "../../core/wording.js";
+import type { LoadInput, MarketInputByPeriod } from "./coming.js";
 import type { Network } from "../../network/network.js";
-import type { TextOptions } from "../text/decode.js";
-import type { Column, Row } from "../text/row.js";
-import { readTable, type Table } from "../text/table.js";
-
-const TOTALS = ["scale", "demand_mw"];
+import type { MarketSource } from "./source.js";
+import { type BusColumn, type Profile, TOTALS, readProfile } from "./tables/profile-table.js";
+import { type SideReader, periodsOf, withTable } from "./tables/side-table.js";
+import { busesOf, withZonalNetwork } from "./zones.js";
 
 /**
  * Gives a market the periods and the demand of a profile: a period a row, with `scale`, `demand_mw` or a column of
- * MW for each bus. `hasDemand` tells whether the caller has set a demand too.
+ * MW for each bus or zone.
  */
-export function applyProfile(
-  input: MarketInput,
-  content: string | Uint8Array,
-  options: TextOptions,
-  hasDemand: boolean,
-): MarketInput {
-  const spec = {
-    required: ["period"],
-    optional: TOTALS,
-    aliases: { hour: "period" },
-    others: "keep",
-  } as const;
-  const table = readTable(content, spec, options);
-  const fail = (reason: string): never => {
-    throw new InputError(reason, table.place);
-  };
-  const rows = inOrder(table);
-  const periods = rows.length;
-  const own = input.periods ?? (Array.isArray(input.demand) ? input.demand.length : periods);
-  if (own !== periods) fail(`has ${counted(periods, "period")}, but the market has ${own}`);
-  const series = (column: Column): number[] => rows.map((row) => finite(row, column));
-  const others = [...table.names.keys()].filter(
-    (k) => table.names[k] !== "" && !["period", ...TOTALS].some((name) => table.positionOf(name) === k),
+export const applyProfile: SideReader = (given, table, options) => {
+  const profile = readProfile(
+    table,
+    busesOf(given),
+    { ...options, periodMinutes: given.input.periodMinutes },
+    given.input.periodLabels,
   );
-  const buses = others.filter((k) => busOf(table.names[k]) !== undefined);
-  const kinds = TOTALS.filter((name) => table.has(name)).length + Math.sign(buses.length);
-  const unknown = others.filter((k) => !buses.includes(k)).map((k) => table.names[k]);
+  const { named, rows, buses, unknown } = profile;
+  const fail = (reason: string): never => {
+    throw new InputError(reason, named.grid.place);
+  };
+  const own = periodsOf(given.input) ?? rows.length;
+  if (own !== rows.length) fail(`has ${counted(rows.length, "period")}, but the market has ${own}`);
+  const kinds = TOTALS.filter((name) => named.has(name)).length + Math.sign(buses.length);
   if (kinds !== 1) {
-    const hint = kinds === 0 ? unknown.map((name) => didYouMean(name, TOTALS)).join("") : ", and only one";
-    fail(`needs a column "scale", a column "demand_mw", or columns headed by bus numbers${hint}`);
+    const hint =
+      kinds === 0 ? unknown.map((k) => didYouMean(named.grid.names[k], TOTALS)).join("") : ", and only one";
+    const how = kinds === 0 && hint === "" ? ": name yours with --columns demand_mw=HEADING" : "";
+    fail(`needs a column "scale", a column "demand_mw", or columns headed by buses or zones${hint}${how}`);
   }
-  if (hasDemand && !table.has("scale")) fail("sets the demand itself, so --demand cannot stand beside it");
-  const ignored =
-    unknown.length > 0 ? [`Unknown columns of the profile are ignored: ${listed(unknown.map(quote))}.`] : [];
-  const market = { ...input, periods, warnings: [...(input.warnings ?? []), ...ignored] };
+  if (options.hasDemand && !named.has("scale"))
+    fail("sets the demand itself, so --demand cannot stand beside it");
+  const isZonal = buses.length > 0 && !given.input.network && given.zones;
+  const source = isZonal ? withZonalNetwork(given, busesOf(given)) : given;
+  const { input } = source;
+  const timing = {
+    periods: rows.length,
+    periodMinutes: input.periodMinutes ?? profile.minutes,
+    periodLabels: labelsOf(input, profile),
+  };
+  const warnings = [...named.warnings(unknown), ...profile.warnings];
+  const add = (demand: Partial<MarketInputByPeriod>): MarketSource =>
+    withTable(
+      source,
+      named,
+      { ...timing, ...demand, warnings: [...warnings, ...(demand.warnings ?? [])] },
+      ([part]) =>
+        part === "periodMinutes" && input.periodMinutes === undefined ? named.grid.place : undefined,
+    );
 
-  if (table.has("demand_mw")) return { ...market, demand: series("demand_mw") };
-  if (table.has("scale")) {
-    const negative = rows.find((row) => row.number("scale") < 0);
-    if (negative) throw negative.error("scale", "must be 0 or more");
-    return scaled(market, series("scale")) ?? fail("has a scale, but no demand to scale: give --demand too");
+  if (named.has("demand_mw")) return add({ demand: profile.series("demand_mw") });
+  if (named.has("scale")) {
+    const scales = profile.series("scale");
+    const negative = scales.findIndex((scale) => scale < 0);
+    if (negative >= 0) throw rows[negative].error("scale", "must be 0 or more");
+    return add(scaled(input, scales) ?? fail("has a scale, but no demand to scale: give --demand too"));
   }
   const network = input.network ?? fail("has a column for each bus, but the market has no network");
-  const columns = new Map<number | undefined, number[]>();
-  const known = new Set(loadsOf(network).map(({ bus }) => bus));
-  for (const k of buses) {
-    const bus = busOf(table.names[k]) ?? NaN;
-    if (!known.has(bus)) fail(`the column ${quote(table.names[k])} names no bus that is in service`);
-    if (columns.has(bus)) fail(`two columns name bus ${bus}`);
-    columns.set(bus, series(k));
-  }
-  return withBusLoads(market, network, columns);
-}
+  return add(busLoads(network, buses, fail));
+};
 
-function busOf(heading: string): number | undefined {
-  const digits = /^(?:bus)?(\d+)(?:mw)?$/.exec(nameKey(heading))?.[1];
-  return digits === undefined || /\d[.,]\d/.test(heading) ? undefined : Number(digits);
-}
-
-function finite(row: Row, column: Column): number {
-  const value = row.number(column);
-  if (Math.abs(value) > 1e12) throw row.error(column, `must lie between -1e12 and 1e12, not ${value}`);
-  return value;
-}
-
-/** The rows by period. They count from 1, or from 0, without a gap. */
-function inOrder({ rows, place }: Table): Row[] {
-  if (rows.length === 0) throw new InputError("there is a header, but no period below it", place);
-  checkLimit(rows.length, limits.periods, "periods", place);
-  const sorted = rows.toSorted((a, b) => a.number("period") - b.number("period"));
-  const first = sorted[0].number("period") === 0 ? 0 : 1;
-  sorted.forEach((row, k) => {
-    const period = row.number("period");
-    if (period === first + k) return;
-    const fault =
-      period === first + k - 1 ? `period ${period} occurs twice` : `period ${first + k} is missing`;
-    throw row.error("period", fault);
-  });
-  return sorted;
+/** Where the market and the profile both have stamps, they must be the same. One may leave out the date. */
+function labelsOf(
+  { periodLabels: own }: MarketInputByPeriod,
+  { labels, rows }: Profile,
+): readonly string[] | undefined {
+  const isStamp = (label: string): boolean => label.includes(":");
+  if (!own || !labels) return own ?? labels;
+  const clash = own.findIndex(
+    (label, t) =>
+      isStamp(label) === isStamp(labels[t]) && !label.includes(labels[t]) && !labels[t].includes(label),
+  );
+  if (clash < 0) return own;
+  throw rows[clash].error(
+    "period",
+    `period ${clash + 1} is ${labels[clash]} here, but ${own[clash]} in the market`,
+  );
 }
 
 function loadsOf({ buses }: Network): { bus: number; mw: number; mvar: number }[] {
@@ -99,25 +85,30 @@ function loadsOf({ buses }: Network): { bus: number; mw: number; mvar: number }[
   return inService.map(({ id, loadMw, loadMvar }) => ({ bus: id, mw: loadMw, mvar: loadMvar }));
 }
 
-function scaled(input: MarketInput, scales: readonly number[]): MarketInput | undefined {
+function scaled(
+  input: MarketInputByPeriod,
+  scales: readonly number[],
+): Partial<MarketInputByPeriod> | undefined {
   const times = (value: LoadInput["mw"] = 0): number[] =>
     scales.map((scale, t) => scale * (typeof value === "number" ? value : value[t]));
-  if (input.demand !== undefined) return { ...input, demand: times(input.demand) };
+  if (input.demand !== undefined) return { demand: times(input.demand) };
   const loads = input.loads ?? (input.network && loadsOf(input.network).filter(({ mw, mvar }) => mw || mvar));
-  return (
-    loads && {
-      ...input,
-      loads: loads.map(({ bus, mw, mvar }) => ({ bus, mw: times(mw), mvar: times(mvar) })),
-    }
-  );
+  return loads && { loads: loads.map(({ bus, mw, mvar }) => ({ bus, mw: times(mw), mvar: times(mvar) })) };
 }
 
 /** Each load keeps its power factor. */
-function withBusLoads(
-  input: MarketInput,
+function busLoads(
   network: Network,
-  columns: ReadonlyMap<number | undefined, number[]>,
-): MarketInput {
+  buses: readonly BusColumn[],
+  fail: (reason: string) => never,
+): Partial<MarketInputByPeriod> {
+  const columns = new Map<number, readonly number[]>();
+  const known = new Set(loadsOf(network).map(({ bus }) => bus));
+  for (const { bus, heading, read } of buses) {
+    if (!known.has(bus)) fail(`the column ${quote(heading)} names no bus that is in service`);
+    if (columns.has(bus)) fail(`two columns name bus ${bus}`);
+    columns.set(bus, read());
+  }
   const own = loadsOf(network).filter(({ bus, mw, mvar }) => mw || mvar || columns.has(bus));
   const loads = own.map(({ bus, mw, mvar }): LoadInput => {
     const column = columns.get(bus);
@@ -129,6 +120,5 @@ function withBusLoads(
   });
   const kept = own.filter(({ bus, mw }) => mw !== 0 && !columns.has(bus)).map(({ bus }) => bus);
   const warning = `The profile has no column for ${counted(kept.length, "bus", "buses")} with load, where the network's own load holds in every period: ${listed(kept)}.`;
-  const warnings = [...(input.warnings ?? []), ...(kept.length > 0 ? [warning] : [])];
-  return { ...input, demand: undefined, loads, warnings };
+  return { demand: undefined, loads, warnings: kept.length > 0 ? [warning] : [] };
 }

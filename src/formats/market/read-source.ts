@@ -3,12 +3,13 @@ import { detectFormat } from "../detect.js";
 import { jsonKind } from "../json/envelope.js";
 import { marketFromJson } from "../json/market.js";
 import { parseNetwork } from "../parse-network.js";
-import { encodingWarnings, type TextOptions } from "../text/decode.js";
+import { encodingWarnings } from "../text/decode.js";
 import { JsonDocument } from "../text/json.js";
 import { marketOfNetwork } from "./network-case.js";
 import { readOffers } from "./offers.js";
 import { readPglibUc } from "./pglib-uc.js";
 import type { MarketSource } from "./source.js";
+import { type TableReading, refuseLayout } from "./tables/offer-table.js";
 
 /** Whether decoded text is a network's. JSON that names no format is one if it has buses, and else PGLib-UC. */
 export function holdsNetwork(text: string, file: string | undefined): boolean {
@@ -24,10 +25,12 @@ function isNetwork(document: JsonDocument): boolean {
 }
 
 /** Reads decoded text in whichever format it has. */
-export function readSource(text: string, options: TextOptions): MarketSource {
-  const { file } = options;
+export function readSource(text: string, reading: TableReading): MarketSource {
+  const { file, encoding } = reading;
+  const options = { file, encoding };
   const format = detectFormat(text, file);
-  if (format === "table") return readOffers(text, options);
+  if (format === "table") return readOffers(text, reading);
+  refuseLayout(reading);
   if (format === "pop") throw new InputError("this is a polynomial problem, not a market", { file });
   const document = format === "json" ? new JsonDocument(text, options) : undefined;
   if (!document || isNetwork(document)) return marketOfNetwork(parseNetwork(text, options), file);

@@ -23,7 +23,7 @@ function readWith(mark: DecimalMark, cell: string): number {
 /** Reads a number as spreadsheets write it: "1234.5", "1.234,5", "1 234", "$1,200", "−3", "1E-3", "Inf". */
 export function readingsOf(cell: string): Readings {
   if (cell.length > LONGEST_NUMBER) return { ".": NaN, ",": NaN };
-  const bare = cell.replace(/^[−–]/, "-").replace(/^(-?)[$€£]\s?|\s?[$€£]$/, "$1");
+  const bare = cell.replace(/^[−–]/, "-").replace(/^(-?)[$€£¥]\s?|\s?[$€£¥]$/, "$1");
   if (!INFINITY.test(bare)) return { ".": readWith(".", bare), ",": readWith(",", bare) };
   const value = bare.startsWith("-") ? -Infinity : Infinity;
   return { ".": value, ",": value };

@@ -59,7 +59,11 @@ export class Row {
   /** Never NaN. It is infinite only where the cell says "Inf". */
   optionalNumber(column: Column): number | undefined {
     const cell = this.optionalText(column);
-    if (cell === undefined) return undefined;
+    return cell === undefined ? undefined : this.numberIn(column, cell);
+  }
+
+  /** Reads `cell`, which is the text of a column or a part of it. */
+  numberIn(column: Column, cell: string): number {
     if (PLAIN.test(cell)) return Number(cell) + 0;
     const readings = readingsOf(cell);
     const { ".": point, ",": comma } = readings;

@@ -28,7 +28,6 @@ describe("a table of offers", () => {
     ["a,5,2,1", "min_mw", /above the maximum/],
     ["a,0,-2,1", "max_mw", /0 or more/],
     ["a,0,2,cheap", "marginal_cost", /not a number/],
-    ["first,0,2,1", "name", /another unit/],
   ])("names the line and column of %s", (row, field, reason) => {
     const text = `name,min_mw,max_mw,marginal_cost\nfirst,0,1,1\n${row}\n`;
     const error = refusal(() => parseMarket(text, { file: "o.csv", demand: 1 }));
