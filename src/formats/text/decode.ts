@@ -13,8 +13,11 @@ export interface TextOptions {
 const WINDOWS_1252_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 const BINARY_SIGNATURES: readonly (readonly [string, string])[] = [
-  ["PK\x03\x04", "a ZIP archive or an Excel workbook: unpack it, or save the sheet as CSV"],
-  ["\xd0\xcf\x11\xe0", "an Excel 97 workbook: save the sheet as CSV"],
+  [
+    "PK\x03\x04",
+    "a ZIP archive: unpack it. An Excel workbook is read from its path, by readMarket or readNetwork",
+  ],
+  ["\xd0\xcf\x11\xe0", "an Excel 97 workbook, or one with a password: save it as .xlsx or CSV"],
   ["\x1f\x8b", "compressed with gzip: unpack it first"],
   ["MATLAB 5.0 MAT", "a binary MAT-file: write it as text with savecase('name.m', mpc)"],
   ["MATLAB 7.3 MAT", "a binary MAT-file: write it as text with savecase('name.m', mpc)"],
