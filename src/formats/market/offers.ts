@@ -3,6 +3,7 @@ import { limits } from "../../core/limits.js";
 import { finding, quote } from "../../core/wording.js";
 import type { UnitInputByPeriod } from "./coming.js";
 import { type InputPath, type MarketSource, nameOfFile } from "./source.js";
+import { isAemoReport, joinAemoReport } from "./tables/aemo-report.js";
 import { columnOf } from "./tables/by-period.js";
 import { OfferTable, type TableReading } from "./tables/offer-table.js";
 import { type Member, membersOf, namesOf, pooled, sizeOf } from "./tables/roster.js";
@@ -12,7 +13,8 @@ import { zonesOf } from "./zones.js";
 
 /** Reads a table of offers and bids: a unit or a step a row, for one period or many. */
 export function readOffers(text: string, options: TableReading): MarketSource {
-  const table = new OfferTable(text, options);
+  const joined = isAemoReport(text) ? joinAemoReport(text, options.file) : { text, warnings: [] };
+  const table = new OfferTable(joined.text, options);
   const { named, timeline, layout } = table;
   const periods = timeline?.slots.length ?? 1;
   const bidders = readBidders(table);
@@ -32,6 +34,7 @@ export function readOffers(text: string, options: TableReading): MarketSource {
   );
   const warnings = [
     ...table.warnings(),
+    ...joined.warnings,
     ...cumulativeWarnings(table, bidders),
     ...(isPooled ? [POOLED] : memberWarnings(table, reader, members)),
     ...weightWarnings(table, units),

@@ -65,6 +65,8 @@ const BUNDLED: Readonly<Record<string, Layout>> = {
     unmodelled: ["ROCUP", "ROCDOWN"],
     periodMinutes: 5,
     cumulative: false,
+    separateZones: true,
+    note: "Bids hold neither the regions' demand nor a forecast of wind and sun.",
     dateOrder: "day-first",
   },
   pypsa: {
