@@ -38,7 +38,7 @@ describe("the command line", () => {
   });
 
   it("adds the time to read to the result, and keeps standard error clean", async () => {
-    const { code, stderr, json } = await gridcone(...scarf, "60", "--json");
+    const { code, stderr, json } = await gridcone(...scarf, "66", "--json");
     const { read, build, solve, total } = json().seconds;
     expect([code, stderr, read > 0]).toEqual([0, "", true]);
     expect(read + build + solve).toBeCloseTo(total, 9);
@@ -70,7 +70,7 @@ describe("the command line", () => {
 
   it("still writes its files when the reader of its output has gone", async () => {
     const out = scratchFolder();
-    const { child, ended } = startGridcone([...scarf, "60", "--out", out]);
+    const { child, ended } = startGridcone([...scarf, "66", "--out", out]);
     child.stdout!.destroy();
     expect(await ended).toMatchObject({ code: 0, stderr: "" });
     expect(existsSync(join(out, "prices.csv"))).toBe(true);

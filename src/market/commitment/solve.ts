@@ -1,9 +1,9 @@
 import { gapPercent } from "../../core/result.js";
-import type { Run } from "../../core/run.js";
+import { Run } from "../../core/run.js";
 import type { Clearing, Outcome } from "../model/outcome.js";
 import { commitmentOf, type Problem } from "../model/problem.js";
 import type { SearchOptions } from "../model/search-options.js";
-import { CHECK, VOLUME_ROUNDING } from "../model/tolerances.js";
+import { CHECK, REFUTED, VOLUME_ROUNDING } from "../model/tolerances.js";
 import { checkSchedule } from "../verify/schedule.js";
 import { solveAuction } from "./auction/solve.js";
 
@@ -15,6 +15,9 @@ export interface NoClearing {
 /** The work, in nodes times groups, after which an auction is handed to HiGHS, whose cuts its own tree lacks. */
 const AUCTION_WORK = 6_000_000;
 
+/** Sharing ties takes milliseconds, and is done even once the time is up. */
+const TIE_SECONDS = 1;
+
 /** Finds the least-cost schedule and checks it against the input, or says why there is none. */
 export async function solveMarket(
   problem: Problem,
@@ -22,7 +25,18 @@ export async function solveMarket(
   run: Run,
 ): Promise<Clearing | NoClearing> {
   const outcome = await findSchedule(problem, options, run);
-  if ("schedule" in outcome) return checked(problem, outcome, run);
+  if ("schedule" in outcome) {
+    // An auction shares its ties itself.
+    if (!outcome.dispatch || outcome.isRough) return checked(problem, outcome, run);
+    const { shareTies } = await import("../formulation/ties.js");
+    const schedule = await shareTies(
+      problem,
+      outcome.schedule,
+      outcome.duals,
+      new Run({ timeLimit: TIE_SECONDS }),
+    );
+    return checked(problem, { ...outcome, schedule }, run);
+  }
   const { status } = outcome;
   if (status === "infeasible") {
     const { explainInfeasibility } = await import("./infeasibility.js");
@@ -57,7 +71,10 @@ async function checked(
   run: Run,
 ): Promise<Clearing | NoClearing> {
   const { schedule, duals, dispatch, isRough, cost } = outcome;
-  const { totalCost, rampCost, worst, volumeMw, acMismatchMva } = await checkSchedule(problem, schedule);
+  const { totalCost, rampCost, worst, volumeMw, turnover, acMismatchMva } = await checkSchedule(
+    problem,
+    schedule,
+  );
   const tolerance = isRough || problem.model === "soc" ? CHECK.rough : CHECK.polished;
   if (!(worst.amount < tolerance.mw + VOLUME_ROUNDING * volumeMw)) {
     const size = Number.isFinite(worst.amount) ? ` by ${worst.amount.toPrecision(3)} MW` : "";
@@ -70,6 +87,14 @@ async function checked(
     return {
       status: "failed",
       message: `The solver's schedule costs ${totalCost}, not ${cost}, so it is withheld.`,
+    };
+  }
+  if (outcome.lowerBound > totalCost + REFUTED * tolerance.cost * (1 + turnover + volumeMw)) {
+    return {
+      status: "failed",
+      message:
+        `The search gave a lower bound of ${outcome.lowerBound}, but its own schedule passes the check at a cost ` +
+        `of ${totalCost}. That refutes the bound, so the result is withheld.`,
     };
   }
   const lowerBound = outcome.lowerBound >= cost ? totalCost : Math.min(outcome.lowerBound, totalCost);

@@ -26,8 +26,21 @@ export function createProblem(
   const resources = kinds.flatMap((kind) => kind.resourcesOf(setting));
   const requirements = new Requirements(REQUIREMENT_FAMILIES.flatMap((family) => family.list(setting)));
   const bidders = mayBeAuction(market, model) ? biddersOf(resources) : undefined;
+  const warnings = [...market.warnings, ...kinds.flatMap((kind) => kind.warningsOf?.(market) ?? [])];
   const withModel = (other: NetworkModel): Problem => createProblem(market, other, priceCap, kinds);
-  return { market, model, timeline, priceCap, nodes, nodeOf, resources, requirements, bidders, withModel };
+  return {
+    market,
+    model,
+    timeline,
+    priceCap,
+    nodes,
+    nodeOf,
+    resources,
+    requirements,
+    bidders,
+    warnings,
+    withModel,
+  };
 }
 
 /** One period, one node and no reserve. */

@@ -23,6 +23,8 @@ export interface Setting {
 export interface Problem extends Setting {
   readonly resources: readonly Resource[];
   readonly requirements: Requirements;
+  /** The market's own, and what looks wrong in its resources. */
+  readonly warnings: readonly string[];
   /** By resource. Only an auction has them. */
   readonly bidders?: readonly Bidder[];
   /** Makes the problem elastic: every requirement may be missed, for about this much a MW. */

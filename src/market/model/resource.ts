@@ -22,6 +22,8 @@ export type Fixings = readonly (boolean | null)[];
 export interface Supply extends RequirementKey {
   readonly quantity: string;
   readonly weight: number;
+  /** Whether the quantity costs nothing, so that an optimum may have more of it than is needed. */
+  readonly isFree?: boolean;
 }
 
 /**
@@ -110,6 +112,8 @@ export interface Resource {
   scaled?(count: number): Resource;
   /** Without it, commitment prices are sought from 0, which suits linear costs. */
   startCommitmentPrices?(schedule: ResourceSchedule, prices: Position<number>): CommitmentPriceStart;
+  /** The injections of the flat step of its offer that it is on in a period, if that step is at this price. */
+  stepAt?(schedule: ResourceSchedule, period: number, price: number): Range | undefined;
   /** Why it has no schedule at all, where a quick look shows that. */
   fault?(): string | undefined;
   /** The kinds of limit that may keep it from following demand in a period, in words for a message. */

@@ -4,8 +4,10 @@ import type { NetworkModel } from "./problem.js";
 export const RULES = ["restricted", "relaxed", "convex-hull"] as const;
 export type Rule = (typeof RULES)[number];
 
-/** The ends of the interval of valid values of a price, where they are known. `null` is an infinite end. */
 export interface PriceRange {
+  /** Whether no other value is valid. `null` where that is not known. */
+  unique?: boolean | null;
+  /** The ends of the interval of valid values, where they are known. `null` is an infinite end. */
   low?: number | null;
   high?: number | null;
 }

@@ -34,6 +34,8 @@ export const CHECK: Readonly<Record<"polished" | "rough", { readonly mw: number;
   polished: { mw: 1e-5, cost: 1e-6 },
   rough: { mw: 1e-2, cost: 1e-4 },
 };
+/** A bound that passes a checked cost by so many times the tolerance on that cost is refuted. */
+export const REFUTED: number = 10;
 /** Sums over a large market may be off by this share of its volume besides. */
 export const VOLUME_ROUNDING: number = 1e-9;
 /** A gain below this share of a resource's turnover is rounding, and so is an imbalance of the market's books. */
@@ -43,4 +45,9 @@ export const CLOSE: number = 1e-6;
 
 export function isClose(a: number, b: number): boolean {
   return Math.abs(a - b) <= CLOSE * (1 + Math.abs(a));
+}
+
+/** Whether a difference that cannot be negative is so by more than even a rough solve explains. */
+export function isClearlyNegative(difference: number, turnover: number): boolean {
+  return difference < -REFUTED * CHECK.rough.cost * (1 + Math.abs(turnover));
 }

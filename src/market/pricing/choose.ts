@@ -21,15 +21,25 @@ export async function choosePrices(
 ): Promise<ChosenPrices> {
   const shifted = (shift: Shift): Prices => pricesAt(problem, rows, (row) => duals[row] + shift(row));
   const quantities = quantitiesInOrder(problem, rows);
+  const uniqueBut = (open: readonly Row[]): boolean[][] => {
+    const others = new Set(open);
+    return rows.map((series) => series.map((row) => !others.has(row)));
+  };
   const priced = [...quantities.keys()];
   const face = await openDualFace(program, x, duals, priced, priceUnit(problem));
   if (face === undefined) {
     const prices = shifted(() => 0);
-    return { prices, ranges: options.ranges ? { low: prices, high: prices } : undefined };
+    return {
+      prices,
+      isUnique: uniqueBut([]),
+      ranges: options.ranges ? { low: prices, high: prices } : undefined,
+    };
   }
   const valid = new ValidPrices(face, priced, run, lazy);
+  let isUnique: ChosenPrices["isUnique"];
   try {
     await valid.dropUnique();
+    isUnique = uniqueBut(valid.open);
     const [low, high] = options.ranges ? [await ends(valid, -1), await ends(valid, 1)] : [];
     await payLeast(valid, quantities, duals);
     await pinInTurn(valid, duals);
@@ -40,13 +50,18 @@ export async function choosePrices(
         low: shifted((row) => Math.min(low(row), point(row))),
         high: shifted((row) => Math.max(high(row), point(row))),
       };
-    return { prices: shifted(point), ranges };
+    return { prices: shifted(point), isUnique, ranges };
   } catch (error) {
     if (!(error instanceof SearchEnded)) throw error;
     const cause = run.stopReason ? `the ${run.stopReason} came first` : "its linear programs failed";
     const missing = options.ranges ? "there are no ranges and no choice" : "there is no choice";
     const warning = `The prices are valid, but ${missing} among equally valid ones: ${cause}.`;
-    return { prices: shifted(valid.point), warnings: [warning] };
+    return {
+      prices: shifted(valid.point),
+      isUnique,
+      whyUnknown: isUnique ? undefined : cause,
+      warnings: [warning],
+    };
   } finally {
     face.dispose();
   }

@@ -23,6 +23,7 @@ export async function relaxed(clearing: Clearing, options: RuleOptions, run: Run
     const cause = run.stopReason ? `The ${run.stopReason} stopped the relaxation` : "The relaxation failed";
     return {
       prices: clearing.duals,
+      whyUnknown: "the relaxation was not solved",
       message: `${cause}, so the relaxed prices are only those with the commitment fixed.`,
     };
   }
@@ -31,5 +32,10 @@ export async function relaxed(clearing: Clearing, options: RuleOptions, run: Run
     return { ...(await choosePrices(problem, { program, rows, x, duals }, options, run)), relaxedDispatch };
   }
   const message = "The relaxed prices were solved only to a reduced accuracy.";
-  return { prices: pricesAt(problem, rows, (row) => duals[row]), relaxedDispatch, message };
+  return {
+    prices: pricesAt(problem, rows, (row) => duals[row]),
+    relaxedDispatch,
+    message,
+    whyUnknown: "the solve was too rough",
+  };
 }

@@ -1,7 +1,7 @@
 import type { Run } from "../../core/run.js";
 import { demandOf, forEnergy } from "../commitment/auction/dispatch.js";
 import type { Clearing } from "../model/outcome.js";
-import type { Prices } from "../model/requirement.js";
+import type { ByRequirement, Prices } from "../model/requirement.js";
 import type { Position } from "../model/resource.js";
 import type { Schedule } from "../model/schedule.js";
 
@@ -17,6 +17,10 @@ export interface ChosenPrices {
   readonly prices: Prices;
   /** The least and the greatest valid value of each price. They may be infinite. */
   readonly ranges?: { readonly low: Prices; readonly high: Prices };
+  /** Whether each price has no other valid value. Absent where that is not known. */
+  readonly isUnique?: ByRequirement<boolean>;
+  /** What kept that from being found. */
+  readonly whyUnknown?: string;
   readonly warnings?: readonly string[];
 }
 
@@ -43,5 +47,6 @@ export type PricingRule = (clearing: Clearing, options: RuleOptions, run: Run) =
 export function chooseInRange({ problem }: Clearing, low: number, high: number): ChosenPrices {
   const at = (price: number): Prices => forEnergy(problem, price);
   const ends = demandOf(problem).demandMw < 0 ? [high, low] : [low, high];
-  return { prices: at(ends.find(Number.isFinite) ?? 0), ranges: { low: at(low), high: at(high) } };
+  const isUnique = problem.requirements.all.map(({ kind }) => [kind !== "energy" || low === high]);
+  return { prices: at(ends.find(Number.isFinite) ?? 0), isUnique, ranges: { low: at(low), high: at(high) } };
 }

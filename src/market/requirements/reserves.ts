@@ -30,7 +30,7 @@ export function withoutSpareReserve(problem: Problem, schedule: Schedule): Sched
   const resources = problem.resources.map(({ supplies }, k) => {
     const own = schedule.resources[k];
     const trimmed: Record<string, number[]> = {};
-    for (const supply of supplies.filter(({ kind }) => kind === "reserve")) {
+    for (const supply of supplies.filter(({ kind, isFree }) => kind === "reserve" && isFree)) {
       const position = requirements.positionOf(supply);
       trimmed[supply.quantity] = own[supply.quantity].map((mw, t) => {
         const needed = Math.min(1, requirements.all[position].quantityMw[t] / heldMw[position][t]);

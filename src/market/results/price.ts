@@ -4,11 +4,13 @@ import { explain } from "../explanation/explain.js";
 import type { Clearing } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
 import type { PricedMarket, Rule, UnpricedMarket } from "../model/result.js";
+import { isClearlyNegative } from "../model/tolerances.js";
 import { restricted } from "../pricing/restricted.js";
 import type { Pricing, PricingRule, RuleOptions } from "../pricing/rule.js";
 import { listEnergyPrices, listReservePrices } from "../settlement/price-lists.js";
 import { settleResources } from "../settlement/resources.js";
 import { findUplift, settleMarket } from "../settlement/totals.js";
+import { uniquenessWarning } from "../settlement/uniqueness.js";
 
 export interface PricingOptions extends RuleOptions {
   readonly rule: Rule | "all";
@@ -16,6 +18,8 @@ export interface PricingOptions extends RuleOptions {
 
 interface Settled {
   readonly pricing: Pricing;
+  /** Why the prices fall short of what their rule defines. */
+  readonly caveat?: string;
   readonly result: PricedMarket;
 }
 
@@ -47,13 +51,13 @@ export async function priceClearing(
     const price = await loadRule(rule, clearing, priceBy);
     const isReported = options.rule === rule || options.rule === "all";
     const pricing = await price(clearing, { ...options, ranges: options.ranges && isReported }, run);
-    return (done[rule] = { pricing, result: await settle(clearing, rule, pricing, run) });
+    return (done[rule] = await settle(clearing, rule, pricing, run));
   };
   if (options.rule !== "all") return (await priceBy(options.rule)).result;
   const all = [await priceBy("restricted"), await priceBy("relaxed"), await priceBy("convex-hull")];
   const results = all.map(({ result }) => result);
   const rules = { restricted: results[0], relaxed: results[1], "convex-hull": results[2] };
-  const own = all.flatMap(({ pricing }) => pricing.message ?? []);
+  const own = all.flatMap(({ caveat }) => caveat ?? []);
   return {
     ...rules.restricted,
     ...(own.length > 0 && { status: "feasible", message: [clearing.message ?? [], own].flat().join(" ") }),
@@ -65,33 +69,42 @@ export async function priceClearing(
 }
 
 export function unpriced(
-  { market }: Problem,
+  { warnings }: Problem,
   { status, message }: Pick<UnpricedMarket, "status" | "message">,
   rule: Rule | "all",
   run: Run,
 ): UnpricedMarket {
-  return { status, message, rule, warnings: [...market.warnings], seconds: run.seconds() };
+  return { status, message, rule, warnings: [...warnings], seconds: run.seconds() };
 }
 
-async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run): Promise<PricedMarket> {
+async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run): Promise<Settled> {
   const { problem, schedule, totalCost, rampCost, lowerBound, acMismatchMva } = clearing;
   const grid = problem.model === "copper" ? undefined : problem.market.network;
   const lines = grid && (await import("../settlement/network.js"));
   const byPeriod = listEnergyPrices(clearing, pricing);
   const network = grid && lines?.settleNetwork(clearing, grid, pricing.prices, byPeriod);
   const lineLimits = grid && lines?.linesAtLimit(grid, (pricing.relaxedDispatch ?? schedule).network ?? []);
-  const { accounts, lists, equilibrium } = await settleResources(clearing, pricing);
+  const { accounts, lists, equilibrium, warnings: faults } = await settleResources(clearing, pricing);
   const [prices, reservePrices] = [byPeriod.flat(), listReservePrices(clearing, pricing)];
   const books = { prices, reservePrices, accounts, network };
   const settlement = settleMarket(problem, books);
   const uplift = await findUplift(clearing, pricing, books);
 
-  const warnings = new Set([...problem.market.warnings, ...clearing.warnings, ...(pricing.warnings ?? [])]);
+  const warnings = new Set([
+    ...problem.warnings,
+    ...clearing.warnings,
+    ...(pricing.warnings ?? []),
+    ...faults,
+    ...uniquenessWarning(rule, books, pricing),
+  ]);
   if (!settlement.balanced)
     warnings.add(`The payments miss their balance by $${settlement.imbalance.toFixed(2)}.`);
-  const message = [clearing.message, pricing.message].filter(Boolean).join(" ");
-  return {
-    status: pricing.message ? "feasible" : clearing.status,
+  const { fault, ...hull } =
+    rule === "convex-hull" ? hullOf(totalCost, uplift.lostOpportunity, pricing.hullCeiling) : {};
+  const caveat = fault ?? pricing.message;
+  const message = [clearing.message, caveat].filter(Boolean).join(" ");
+  const result: PricedMarket = {
+    status: caveat ? "feasible" : clearing.status,
     ...(message && { message }),
     rule,
     model: problem.model,
@@ -101,7 +114,7 @@ async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run
     lowerBound: finiteOrNull(lowerBound),
     gapPercent: gapPercent(lowerBound, totalCost),
     ...(acMismatchMva !== undefined && { acMismatchMva }),
-    ...(rule === "convex-hull" && hullOf(totalCost, uplift.lostOpportunity, pricing.hullCeiling)),
+    ...hull,
     prices,
     reservePrices,
     referenceBuses: network?.referenceBuses ?? [],
@@ -114,6 +127,7 @@ async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run
     warnings: [...warnings],
     seconds: run.seconds(),
   };
+  return { pricing, caveat, result };
 }
 
 /** The low end comes from the settlement, so no tolerance of the search for the prices can lift it. */
@@ -121,9 +135,14 @@ function hullOf(
   totalCost: number,
   lostOpportunity: number | null,
   ceiling: number = totalCost,
-): Pick<PricedMarket, "hullValue" | "hullBracket"> {
+): Pick<PricedMarket, "hullValue" | "hullBracket"> & { fault?: string } {
   if (lostOpportunity === null) return {};
   const low = totalCost - lostOpportunity;
+  if (isClearlyNegative(ceiling - low, Math.abs(totalCost) + lostOpportunity)) {
+    return {
+      fault: `The hull value of ${low} is above a relaxed dispatch that costs ${ceiling}, so it is withheld.`,
+    };
+  }
   const high = Math.max(low, Math.min(ceiling, totalCost));
   return { hullValue: low, hullBracket: { low, high, gapPercent: gapPercent(low, high) } };
 }

@@ -7,9 +7,13 @@ import type { ChosenPrices } from "../pricing/rule.js";
 
 /** A requirement's price in one period as a result states it: per hour, and with its range where that is known. */
 function priceOf({ timeline }: Problem, chosen: ChosenPrices, r: number, t: number): [number, PriceRange] {
-  const { prices, ranges } = chosen;
+  const { prices, ranges, isUnique } = chosen;
+  const unique = isUnique?.[r][t] ?? null;
   const end = (ends: Prices): number | null => finiteOrNull(timeline.perHour(ends[r][t]));
-  return [timeline.perHour(prices[r][t]), ranges ? { low: end(ranges.low), high: end(ranges.high) } : {}];
+  return [
+    timeline.perHour(prices[r][t]),
+    ranges ? { unique, low: end(ranges.low), high: end(ranges.high) } : { unique },
+  ];
 }
 
 /** By period and node, each price as all energy. A network splits them afterwards. */

@@ -4,13 +4,14 @@ import type { Clearing } from "../model/outcome.js";
 import { pricesFor } from "../model/problem.js";
 import { revenueAt } from "../model/resource.js";
 import type { Account, Equilibrium, ResourceLists } from "../model/result.js";
-import { MONEY_ROUNDING } from "../model/tolerances.js";
+import { isClearlyNegative, MONEY_ROUNDING } from "../model/tolerances.js";
 import type { Pricing } from "../pricing/rule.js";
 
 export interface SettledResources {
   readonly accounts: Account[];
   readonly lists: ResourceLists;
   readonly equilibrium: Equilibrium;
+  readonly warnings: string[];
 }
 
 /** Each resource's money, and what it would earn if it chose its own schedule. All is computed from the input. */
@@ -22,6 +23,7 @@ export async function settleResources(
   const lists: ResourceLists = { units: [] };
   let worst = { regret: 0, unit: "" };
   let holds = true;
+  const warnings: string[] = [];
   for (const [k, resource] of problem.resources.entries()) {
     const own = schedule.resources[k];
     const prices = pricesFor(problem, resource, pricing.prices);
@@ -32,11 +34,18 @@ export async function settleResources(
     const commitmentRevenue = payments ? revenueAt(payments, own) : 0;
     const cost = resource.costOf(own);
     const profit = revenue + commitmentRevenue - cost.total;
-    const lostOpportunity = Math.max(0, (await bestResponse(resource, prices)).profit - revenue + cost.total);
+    const turnover = 1 + Math.abs(revenue) + Math.abs(cost.total);
+    const gain = (await bestResponse(resource, prices)).profit - revenue + cost.total;
+    const isRefuted = isClearlyNegative(gain, turnover);
+    if (isRefuted)
+      warnings.push(
+        `The best schedule found for ${resource.name} earns less than its own, which is a fault. Its lost opportunity is withheld.`,
+      );
+    const lostOpportunity = isRefuted ? Infinity : Math.max(0, gain);
     const regret = payments
       ? (await bestResponse(resource, Object.assign({}, prices, payments))).profit - profit
       : lostOpportunity;
-    if (!(regret <= MONEY_ROUNDING * (1 + Math.abs(revenue) + Math.abs(cost.total)))) holds = false;
+    if (!(regret <= MONEY_ROUNDING * turnover) || isRefuted) holds = false;
     if (regret > worst.regret) worst = { regret, unit: resource.name };
     const commitmentPrice = payments?.[resource.choices[0]];
     const account: Account = {
@@ -61,6 +70,7 @@ export async function settleResources(
   return {
     accounts,
     lists,
+    warnings,
     equilibrium: holds ? { holds, maxRegret } : { holds, maxRegret, unit: worst.unit },
   };
 }

@@ -4,7 +4,7 @@ import type { Clearing } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
 import type { Prices, Requirement } from "../model/requirement.js";
 import type { Account, EnergyPrice, ReservePrice, Settlement, Uplift } from "../model/result.js";
-import { MONEY_ROUNDING, ROUNDING } from "../model/tolerances.js";
+import { isClearlyNegative, MONEY_ROUNDING, ROUNDING } from "../model/tolerances.js";
 import type { Pricing } from "../pricing/rule.js";
 import type { NetworkAccount } from "./network.js";
 
@@ -46,7 +46,10 @@ export function settleMarket(
 export async function findUplift(clearing: Clearing, pricing: Pricing, { accounts }: Books): Promise<Uplift> {
   // The duals of the dispatch itself put no price on anything that the dispatch leaves unused.
   const isOwnDual = pricing.commitmentPrices !== undefined;
-  const shortfall = isOwnDual ? 0 : Math.max(0, await operatorShortfall(clearing, pricing.prices, accounts));
+  const found = isOwnDual ? 0 : await operatorShortfall(clearing, pricing.prices, accounts);
+  // The schedule is among the operator's choices, so a negative figure shows a fault, and none is given.
+  const turnover = sumOf(accounts, ({ revenue, cost }) => Math.abs(revenue) + Math.abs(cost));
+  const shortfall = isClearlyNegative(found, turnover) ? NaN : Math.max(0, found);
   return {
     makeWhole: sumOf(accounts, (account) => account.makeWhole),
     lostOpportunity: finiteOrNull(

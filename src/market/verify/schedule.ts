@@ -12,6 +12,8 @@ export interface ScheduleCheck {
   readonly worst: WorstBreach;
   /** What is traded in the first period, as a scale. */
   readonly volumeMw: number;
+  /** The resources' costs without their signs, as another. */
+  readonly turnover: number;
   /** Under `soc`: the largest mismatch at a bus when the schedule's voltages are put into the AC equations. */
   readonly acMismatchMva?: number;
 }
@@ -28,7 +30,7 @@ export async function checkSchedule(
   const buses = network?.buses.filter(({ type }) => type !== "isolated") ?? [];
   const nodeOf = new Map<number | null, number>(buses.map(({ id }, node) => [id, node]));
   const worst = new WorstBreach();
-  let [totalCost, rampCost, volumeMw] = [0, 0, 0];
+  let [totalCost, rampCost, volumeMw, turnover] = [0, 0, 0, 0];
 
   // By period and node: supply less demand.
   const injections = market.demandMw.map((mw): Power[] =>
@@ -56,6 +58,7 @@ export async function checkSchedule(
   for (const audit of audits) {
     totalCost += audit.cost;
     rampCost += audit.rampCost;
+    turnover += Math.abs(audit.cost);
     volumeMw += Math.abs(audit.injectionMw[0]);
     // A series that is too short gives NaN, which no check passes.
     for (let t = 0; t < market.periods; t++)
@@ -65,7 +68,7 @@ export async function checkSchedule(
 
   if (network === undefined) {
     injections.forEach(([{ mw }], t) => worst.equal(mw, 0, () => `the balance of period ${t + 1}`));
-    return { totalCost, rampCost, worst, volumeMw };
+    return { totalCost, rampCost, worst, volumeMw, turnover };
   }
   const { checkNetwork } = await import("./network.js");
   const isSoc = model === "soc";
@@ -77,7 +80,7 @@ export async function checkSchedule(
     totalCost += found.cost;
     acMismatchMva = Math.max(acMismatchMva, found.acMismatchMva);
   });
-  return { totalCost, rampCost, worst, volumeMw, ...(isSoc && { acMismatchMva }) };
+  return { totalCost, rampCost, worst, volumeMw, turnover, ...(isSoc && { acMismatchMva }) };
 }
 
 function checkReserves({ reserves }: Market, audits: readonly Audit[], findings: Findings): void {

@@ -13,7 +13,11 @@ const runs = (count: number) => ({ numRuns: count });
 async function allRules(input: MarketInput, options: MarketOptions = {}) {
   const result = await clearMarket(createMarket(input), { rule: "all", ranges: true, ...options });
   fc.pre(result.status !== "infeasible");
-  expect([result.status, result.message, ...result.warnings]).toEqual(["optimal", undefined]);
+  expect([
+    result.status,
+    result.message,
+    ...result.warnings.filter((text) => !/(is|are) not unique/.test(text)),
+  ]).toEqual(["optimal", undefined]);
   return (result as PricedMarket).rules!;
 }
 
@@ -45,7 +49,8 @@ describe("pricing rules", () => {
         const paid = result.units.reduce((sum, { revenue }) => sum + revenue, 0);
         expectNear(paid + congestionRent + lossRent, demandPayment);
         expect(balanced).toBe(true);
-        for (const { price, low, high } of allPrices(result)) {
+        for (const { price, low, high, unique } of allPrices(result)) {
+          expect(unique).toBe((high ?? Infinity) - (low ?? -Infinity) <= 1e-7);
           expect(price).toBeGreaterThanOrEqual(low ?? -Infinity);
           expect(price).toBeLessThanOrEqual(high ?? Infinity);
         }

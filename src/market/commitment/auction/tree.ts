@@ -30,7 +30,7 @@ export class AuctionTree {
   private readonly trail: number[] = [];
   /** The least bound among the subproblems that were dropped. */
   private dropped: number = Infinity;
-  /** A bound that was known at the start. */
+  /** A bound on the whole auction: the root's, or an earlier tree's. No cost may lie below it. */
   private proven: number = -Infinity;
 
   constructor(groups: readonly Group[], demandMw: number, families: readonly Family[] = []) {
@@ -55,8 +55,8 @@ export class AuctionTree {
 
   get bound(): number {
     const own = this.open.reduce((least, { parent }) => Math.min(least, parent.bound), this.dropped);
-    const bound = Math.max(own, this.proven);
-    return bound >= this.cost - 2 * EXACT * Math.abs(this.cost) ? this.cost : bound;
+    // The subproblems that were solved to their end have the best cost for their bound.
+    return Math.max(own >= this.cost - 2 * EXACT * Math.abs(this.cost) ? this.cost : own, this.proven);
   }
 
   /** Solves up to `nodes` subproblems. It drops those that cannot save more than the relative `gap`. */
@@ -86,6 +86,7 @@ export class AuctionTree {
     const bracket = relaxation.maximize(node.parent.price, cutoff);
     if (bracket === undefined) return;
     const best = bracket.low.bound > bracket.high.bound ? bracket.low : bracket.high;
+    if (node.parent.bound === -Infinity) this.proven = Math.max(this.proven, best.bound);
     if (best.bound >= cutoff) return this.drop(best.bound);
     const { counts, group, count } = this.fill(bracket);
     if (group < 0) return this.consider(counts);

@@ -5,6 +5,7 @@ import { withinBox } from "../../../solver/scaled.js";
 import { formulate, type Formulation } from "../../formulation/formulate.js";
 import { commitmentOf } from "../../model/problem.js";
 import type { Commitment } from "../../model/schedule.js";
+import { CHECK } from "../../model/tolerances.js";
 import type { Search } from "./state.js";
 
 /**
@@ -31,8 +32,10 @@ export async function branchAndCut(search: Search): Promise<void> {
       target: search.isLinear ? search.target : undefined,
       onChange: (now) => {
         // A bound above a schedule that HiGHS was free to take is a numerical failure, not a proof.
-        const isCredible = excluded.length > 0 || now.bound <= search.cost + 1e-6 * Math.abs(search.cost);
-        if (isCredible) search.raiseBound(Math.min(now.bound, ceiling));
+        const isCredible =
+          excluded.length > 0 || now.bound <= search.cost + CHECK.polished.cost * Math.abs(search.cost);
+        // Its bound holds only for the commitments that are not excluded.
+        if (isCredible) search.raiseBound(Math.min(now.bound, ceiling, search.cost));
         search.report(now.solution?.objective);
       },
     });

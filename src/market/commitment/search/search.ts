@@ -62,8 +62,7 @@ export async function searchCommitment(
   }
 
   const { best, bound, isClosed } = search;
-  if (best)
-    return { ...best, status: isClosed ? "optimal" : "feasible", lowerBound: Math.min(bound, best.cost) };
+  if (best) return { ...best, status: isClosed ? "optimal" : "feasible", lowerBound: bound };
   if (root?.status === "unbounded") return { status: "unbounded" };
   return { status: bound === Infinity ? "infeasible" : run.stopReason ? "stopped" : "failed" };
 }

@@ -73,6 +73,7 @@ export async function convexHull(
   return {
     ...found,
     prices: bracket.prices,
+    whyUnknown: "their bracket did not close",
     message: isShort
       ? `${cause} ended the search for convex hull prices with its bracket still open.`
       : undefined,

@@ -18,19 +18,25 @@ export function supplyRange(unit: Unit, period: number): [number, number] {
   return ends.length === 0 ? [0, 0] : [Math.min(...ends), Math.max(...ends)];
 }
 
+/** What is surely a mistake, and would change a result without a word. */
+export function unitWarnings(units: readonly Unit[]): string[] {
+  const cannotStart = (unit: Unit): boolean =>
+    (!unit.initial.on || unit.forced.includes(null)) &&
+    unit.minMw.every((mw, t) => startupLimit(unit, t) < mw - CLOSE);
+  const lead = "A unit can never start if its start-up limit is below its minimum output:";
+  return finding(lead, units.filter(cannotStart), ({ name }) => quote(name));
+}
+
 export function unitProblems(units: readonly Unit[]): string[] {
   const never = (unit: Unit, isPossible: (t: number) => boolean): boolean =>
     !unit.forced.some((_, t) => isPossible(t));
   const withUnits = (lead: string, isFaulty: (unit: Unit) => boolean): string[] =>
     finding(lead, units.filter(isFaulty), ({ name }) => quote(name));
   const isHeldOff = (unit: Unit): boolean => !unit.initial.on && never(unit, (t) => mayBe(unit, true, t));
-  const cannotStart = (unit: Unit): boolean =>
-    (!unit.initial.on || unit.forced.includes(null)) &&
-    never(unit, (t) => startupLimit(unit, t) >= unit.minMw[t] - CLOSE);
   const cannotStop = (unit: Unit): boolean =>
     unit.forced.includes(null) && never(unit, (t) => shutdownLimit(unit, t) >= unit.minMw[t] - CLOSE);
   return [
-    ...withUnits("A unit can never start if its start-up limit is below its minimum output:", cannotStart),
+    ...unitWarnings(units),
     ...withUnits(
       "A unit can never start if it is unavailable, or its minimum down time outlasts the horizon:",
       isHeldOff,

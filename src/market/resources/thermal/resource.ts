@@ -18,6 +18,7 @@ import {
   type Supply,
 } from "../../model/resource.js";
 import type { Account, Explanation, ResourceLists } from "../../model/result.js";
+import { NO_PRICE, TOUCH_MW } from "../../model/tolerances.js";
 import { auditUnit } from "../../verify/unit.js";
 import { ResourceRows } from "../shared/rows.js";
 import { UnitBidder } from "./bidder.js";
@@ -26,8 +27,8 @@ import { dearestOffer, explainUnit } from "./explain.js";
 import { UnitGuide } from "./guide.js";
 import { addUnit } from "./rows/unit-terms.js";
 import { selfSchedule } from "./self-schedule/self-schedule.js";
-import { costless, unitCost } from "./unit/costs.js";
-import { fixingsOf, lacksState, mayBe } from "./unit/limits.js";
+import { costless, costSegments, unitCost } from "./unit/costs.js";
+import { fixingsOf, lacksState, mayBe, outputRange } from "./unit/limits.js";
 import { scaleUnit } from "./unit/scale.js";
 
 const CHOICES = ["on"];
@@ -47,7 +48,7 @@ export class ThermalResource implements Resource {
     const node = setting.nodeOf(unit.bus);
     const supplies: Supply[] = [{ kind: "energy", place: node, quantity: "outputMw", weight: unit.weight }];
     for (const place of unit.reserveZones)
-      supplies.push({ kind: "reserve", place, quantity: "reserveMw", weight: 1 });
+      supplies.push({ kind: "reserve", place, quantity: "reserveMw", weight: 1, isFree: true });
     if (setting.model === "soc")
       supplies.push({ kind: "reactive", place: node, quantity: "outputMvar", weight: 1 });
     this.name = unit.name;
@@ -126,6 +127,19 @@ export class ThermalResource implements Resource {
     if (tangent === undefined) return { payments };
     const resource = new ThermalResource(tangent.unit, this.setting);
     return { payments, tangent: { resource, margins: tangent.margins } };
+  }
+
+  stepAt({ on, outputMw }: ResourceSchedule, t: number, price: number): Range | undefined {
+    if (this.isQuadratic || !on[t]) return undefined;
+    const { weight } = this.unit;
+    const range = outputRange(this.unit, t);
+    const step = costSegments(this.unit, range.minMw, range.maxMw).find(
+      ({ slope }) => Math.abs(slope - weight * price) <= NO_PRICE * (1 + Math.abs(slope)),
+    );
+    if (!step || !(step.maxMw - step.minMw > TOUCH_MW && step.maxMw < Infinity)) return undefined;
+    if (outputMw[t] < step.minMw - TOUCH_MW || outputMw[t] > step.maxMw + TOUCH_MW) return undefined;
+    const [minMw, maxMw] = [weight * step.minMw, weight * step.maxMw].sort((a, b) => a - b);
+    return { minMw, maxMw };
   }
 
   fault(): string | undefined {

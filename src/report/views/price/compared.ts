@@ -1,6 +1,15 @@
-import type { PricedMarket } from "../../../market/model/result.js";
-import { type Column, table, type Table } from "../../view.js";
-import { amount, byRule, describeRange, label, meanPrice, pricesOfPeriod } from "./parts.js";
+import type { EnergyPrice, PricedMarket } from "../../../market/model/result.js";
+import { type Column, type Table, table } from "../../view.js";
+import {
+  amount,
+  byRule,
+  describeRange,
+  hasValidity,
+  isOpen,
+  label,
+  meanPrice,
+  pricesOfPeriod,
+} from "./parts.js";
 import { MOST_PERIODS, type Period, PERIOD_COLUMNS, periodsOf } from "./tables.js";
 
 export function ruleTable(result: PricedMarket): Table {
@@ -9,7 +18,7 @@ export function ruleTable(result: PricedMarket): Table {
     label("Rule", ({ rule }) => rule),
     amount(isSingle ? "Price" : "Mean price", "$/MWh", ({ prices }) => meanPrice(prices)),
     isSingle &&
-      result.prices[0].low !== undefined &&
+      byRule(result).some(({ prices }) => hasValidity(prices)) &&
       label("Valid", ({ prices }) => describeRange(prices[0])),
     amount("Demand pays", "$", ({ settlement }) => settlement.demandPayment),
     amount("Make-whole", "$", ({ uplift }) => uplift.makeWhole),
@@ -20,6 +29,18 @@ export function ruleTable(result: PricedMarket): Table {
     rows: byRule(result),
     columns: columns.filter((column) => column !== false),
   });
+}
+
+/** A column that names the rules whose prices in a row are not unique, if any are. */
+function openColumn<Row>(
+  rules: readonly PricedMarket[],
+  pricesIn: (result: PricedMarket, row: Row) => readonly EnergyPrice[],
+): Column<Row>[] {
+  const open = (row: Row): string[] =>
+    rules.filter((each) => pricesIn(each, row).some(isOpen)).map(({ rule }) => rule);
+  return rules.some(({ prices }) => prices.some(isOpen))
+    ? [label("Not unique", (row) => open(row).join(", "))]
+    : [];
 }
 
 /** The three rules side by side: by period, or by bus where there is only one period. */
@@ -33,6 +54,7 @@ export function comparedPriceTable(result: PricedMarket): Table {
       columns: [
         label("Bus", (node) => result.prices[node].bus),
         ...rules.map(({ rule }, k) => amount(rule, "$/MWh", (node: number) => lmps(node)[k])),
+        ...openColumn(rules, ({ prices }, node: number) => [prices[node]]),
       ],
       rank: { label: "most disputed", score: (node) => Math.max(...lmps(node)) - Math.min(...lmps(node)) },
     });
@@ -44,6 +66,7 @@ export function comparedPriceTable(result: PricedMarket): Table {
     columns: [
       ...PERIOD_COLUMNS,
       ...rules.map((each) => amount(each.rule, "$/MWh", (row: Period) => mean(each, row))),
+      ...openColumn(rules, (each, { why }: Period) => pricesOfPeriod(each, why.period)),
     ],
     terminalRows: result.periods <= MOST_PERIODS ? MOST_PERIODS : undefined,
     rank: { label: "dearest", score: ({ prices }) => meanPrice(prices) },

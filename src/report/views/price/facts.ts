@@ -2,7 +2,7 @@ import { sumOf } from "../../../core/sum.js";
 import { listed } from "../../../core/wording.js";
 import type { EnergyPrice, PricedMarket, Rule } from "../../../market/model/result.js";
 import { formatCount, formatMoney, formatNumber, formatPercent } from "../../format.js";
-import { describeRange, extremes, isOpen, meanPrice, nameFew } from "./parts.js";
+import { describeRange, extremes, firmPrices, hasValidity, isOpen, meanPrice, nameFew } from "./parts.js";
 import { describeLimits } from "./tables.js";
 
 export type Fact = readonly [label: string, text: string];
@@ -18,7 +18,12 @@ export function perMwh(price: number): string {
 }
 
 export function headlineOf({ prices, totalCost, periods }: PricedMarket): string {
-  const [lowest, highest] = extremes(prices);
+  const firm = firmPrices(prices);
+  const [lowest, highest] = extremes(firm);
+  const caveat = firm.length < prices.length ? " where unique" : "";
+  const doubt = firm.some(isOpen)
+    ? ` ${prices.length > 1 ? "Others fit too: the prices are" : "It is"} not unique.`
+    : "";
   const cost =
     totalCost < 0 ? `a welfare of ${formatMoney(-totalCost)}` : `a total cost of ${formatMoney(totalCost)}`;
   if (highest.lmp - lowest.lmp < 0.005) {
@@ -26,10 +31,11 @@ export function headlineOf({ prices, totalCost, periods }: PricedMarket): string
       ...(prices.length > periods ? [" at every bus"] : []),
       ...(periods > 1 ? [" in every period"] : []),
     ];
-    return `The price is ${perMwh(lowest.lmp)}${everywhere.join("")}, for ${cost}.`;
+    const where = firm.length < prices.length ? "" : everywhere.join("");
+    return `The price is ${perMwh(lowest.lmp)}${where}${caveat}, for ${cost}.${doubt}`;
   }
   const span = `${formatMoney(lowest.lmp)} to ${formatMoney(highest.lmp)}`;
-  return `Prices average ${perMwh(meanPrice(prices))} and run from ${span}, for ${cost}.`;
+  return `Prices average ${perMwh(meanPrice(prices))} and run from ${span}${caveat}, for ${cost}.${doubt}`;
 }
 
 /** What all rules share. */
@@ -71,7 +77,7 @@ export function scheduleFacts(result: PricedMarket, name: string): Fact[] {
 export function priceFacts(result: PricedMarket): Fact[] {
   const { rule, prices, reservePrices, periods, explanations } = result;
   const facts: Fact[] = rule === "all" ? [] : [["Rule", RULE_TEXTS[rule]]];
-  if (prices[0].low !== undefined) facts.push(["Valid prices", describeValid(prices)]);
+  if (hasValidity(prices)) facts.push(["Valid prices", describeValid(prices)]);
   if (periods > 1) return facts;
   const [why] = explanations;
   const setters = [
@@ -87,9 +93,12 @@ export function priceFacts(result: PricedMarket): Fact[] {
   ];
   if (setters.length > 0) facts.push(["Set by", setters.join("; ")]);
   if (describeLimits(why) !== "") facts.push(["Limits", describeLimits(why)]);
-  for (const { zone, price, requirementMw } of reservePrices) {
+  for (const { zone, price, requirementMw, unique } of reservePrices) {
     if (requirementMw > 0)
-      facts.push(["Reserve", `${perMwh(price)} for ${formatNumber(requirementMw, 1)} MW in ${zone}`]);
+      facts.push([
+        "Reserve",
+        `${perMwh(price)} for ${formatNumber(requirementMw, 1)} MW in ${zone}${unique === false ? ", not unique" : ""}`,
+      ]);
   }
   return facts;
 }
@@ -97,7 +106,10 @@ export function priceFacts(result: PricedMarket): Fact[] {
 function describeValid(prices: readonly EnergyPrice[]): string {
   const open = prices.filter(isOpen).length;
   if (open === 0) return prices.length === 1 ? "only this one" : "every price is unique";
-  if (prices.length === 1) return `${describeRange(prices[0])}: the price is not unique`;
+  if (prices.length === 1)
+    return prices[0].low === undefined
+      ? "the price is not unique"
+      : `${describeRange(prices[0])}: the price is not unique`;
   return `${formatNumber(open, 0)} of ${formatNumber(prices.length, 0)} are not unique; these are the ones that cost demand least`;
 }
 

@@ -22,21 +22,28 @@ export function fileTables(points: readonly Point[]): Table[] {
     scope: Scope,
     items: (result: PricedMarket) => Item[],
     columns: Column<Item>[],
-  ): Table => fileTable(points, name, scope, items, columns);
+    last: Column<Item>[] = [],
+  ): Table => fileTable(points, name, scope, items, columns, last);
   const tables = [
-    file<EnergyPrice>("prices", "rule", (result) => result.prices, [
-      label("Period", (price) => price.period),
-      label("Bus", (price) => price.bus),
-      ...(["lmp", "energy", "congestion", "loss"] as const).map((key) =>
-        amount(key, "$/MWh", (price: EnergyPrice) => price[key]),
-      ),
-      ...(hasRanges ? RANGE_COLUMNS : []),
-      ...(isLossy
-        ? [label("lmp_usd_per_mvarh", (price: { lmpReactive?: number }) => price.lmpReactive)]
-        : []),
-      amount("Demand", "MW", (price) => price.demandMw),
-      amount("Unserved", "MW", (price) => price.unservedMw),
-    ]),
+    file<EnergyPrice>(
+      "prices",
+      "rule",
+      (result) => result.prices,
+      [
+        label("Period", (price) => price.period),
+        label("Bus", (price) => price.bus),
+        ...(["lmp", "energy", "congestion", "loss"] as const).map((key) =>
+          amount(key, "$/MWh", (price: EnergyPrice) => price[key]),
+        ),
+        ...(hasRanges ? RANGE_COLUMNS : []),
+        ...(isLossy
+          ? [label("lmp_usd_per_mvarh", (price: { lmpReactive?: number }) => price.lmpReactive)]
+          : []),
+        amount("Demand", "MW", (price) => price.demandMw),
+        amount("Unserved", "MW", (price) => price.unservedMw),
+      ],
+      [UNIQUE_COLUMN],
+    ),
     file("schedule", "schedule", scheduleRows, [
       label("Unit", ({ unit }) => unit.name),
       label("Bus", ({ unit }) => unit.bus),
@@ -67,7 +74,7 @@ export function fileTables(points: readonly Point[]): Table[] {
       amount("Requirement", "MW", (price) => price.requirementMw),
       amount("Held", "MW", (price) => price.heldMw),
     ];
-    tables.push(file("reserves", "rule", (result) => result.reservePrices, columns));
+    tables.push(file("reserves", "rule", (result) => result.reservePrices, columns, [UNIQUE_COLUMN]));
   }
   if (model !== "copper") {
     const reactive = [
@@ -91,21 +98,30 @@ export function fileTables(points: readonly Point[]): Table[] {
 /** Whether a table differs by rule, or belongs to the schedule that all rules share. */
 type Scope = "rule" | "schedule";
 
-/** Its rows are made only when they are asked for: the terminal never does. */
+/**
+ * Its rows are made only when they are asked for: the terminal never does. New columns go in `last`, so that a
+ * program which reads the others by position goes on working.
+ */
 function fileTable<Item>(
   points: readonly Point[],
   file: string,
   scope: Scope,
   items: (result: PricedMarket) => Item[],
   own: readonly Column<Item>[],
+  last: readonly Column<Item>[],
 ): Table {
   type Row = { item: Item; result: PricedMarket; point: Point };
+  const ofItem = (column: Column<Item>): Column<Row> => ({
+    ...column,
+    value: (row) => column.value(row.item),
+  });
   const columns: Column<Row>[] = [
     ...(points[0].demandMw === undefined
       ? []
       : [amount("Sweep demand", "MW", (row: Row) => row.point.demandMw)]),
-    ...own.map((column) => ({ ...column, value: (row: Row) => column.value(row.item) })),
+    ...own.map(ofItem),
     ...(scope === "rule" ? [label("Rule", (row: Row) => row.result.rule)] : []),
+    ...last.map(ofItem),
   ];
   const rowsOf = (point: Point): Row[] =>
     (scope === "rule" ? byRule(point) : [point]).flatMap((result) =>
@@ -124,6 +140,8 @@ function fileTable<Item>(
 function settlementPage(points: readonly Point[]): { title: string; shownIn: Medium[] } {
   return { title: "Settlement", shownIn: points[0].demandMw === undefined ? ["html"] : [] };
 }
+
+const UNIQUE_COLUMN: Column<PriceRange> = label("Unique", (price) => price.unique);
 
 /** In CSV an infinite end is an empty cell. */
 const RANGE_COLUMNS: Column<PriceRange>[] = [

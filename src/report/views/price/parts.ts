@@ -43,8 +43,15 @@ export function pricesOfPeriod({ prices, periods }: PricedMarket, period: number
   return prices.slice((period - 1) * nodes, period * nodes);
 }
 
-/** Weighted by fixed demand, where there is any. */
-export function meanPrice(prices: readonly EnergyPrice[]): number {
+/** Without the prices that are not unique, unless none is: such a figure is one choice of many, and may be a mere 0. */
+export function firmPrices(prices: readonly EnergyPrice[]): readonly EnergyPrice[] {
+  const firm = prices.filter((price) => !isOpen(price));
+  return firm.length > 0 ? firm : prices;
+}
+
+/** Of the firm prices, weighted by fixed demand where there is any. */
+export function meanPrice(all: readonly EnergyPrice[]): number {
+  const prices = firmPrices(all);
   const total = sumOf(prices, ({ demandMw }) => Math.max(0, demandMw));
   if (total === 0) return sumOf(prices, ({ lmp }) => lmp) / prices.length;
   return sumOf(prices, ({ lmp, demandMw }) => lmp * Math.max(0, demandMw)) / total;
@@ -56,15 +63,19 @@ export function extremes(prices: readonly EnergyPrice[]): [EnergyPrice, EnergyPr
 }
 
 /** Whether a price has other valid values, as far as is known. */
-export function isOpen({ low, high }: PriceRange): boolean {
-  return low === null || high === null || (low !== undefined && high !== undefined && high - low > 1e-6);
+export function isOpen({ unique }: PriceRange): boolean {
+  return unique === false;
 }
 
-/** `unique`, `3.00 or more`, `2.00 to 3.00`; empty where the range is not known. */
-export function describeRange(range: PriceRange): string {
-  const { low, high } = range;
-  if (low === undefined) return "";
-  if (!isOpen(range)) return "unique";
+/** Whether a table needs a column for `describeRange`. */
+export function hasValidity(prices: readonly PriceRange[]): boolean {
+  return prices.some((price) => price.low !== undefined || isOpen(price));
+}
+
+/** `unique`, `3.00 or more`, `2.00 to 3.00`, or without the range `not unique`; empty where nothing is known. */
+export function describeRange({ unique, low, high }: PriceRange): string {
+  if (unique !== false) return unique ? "unique" : "";
+  if (low === undefined) return "not unique";
   if (low === null) return high === null ? "any price" : `${formatNumber(high)} or less`;
   return high === null ? `${formatNumber(low)} or more` : `${formatNumber(low)} to ${formatNumber(high)}`;
 }

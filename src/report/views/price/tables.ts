@@ -1,12 +1,13 @@
 import { sumOf } from "../../../core/sum.js";
 import type { EnergyPrice, Explanation, FlowResult, PricedMarket } from "../../../market/model/result.js";
 import { formatCount, formatNumber } from "../../format.js";
-import { type Column, table, type Table } from "../../view.js";
+import { type Column, type Table, table } from "../../view.js";
 import {
   amount,
   describeRange,
   extremes,
   groupAlike,
+  hasValidity,
   isOpen,
   label,
   meanPrice,
@@ -41,9 +42,7 @@ export function periodTable(result: PricedMarket): Table {
     amount(isNodal ? "Mean" : "Price", "$/MWh", ({ prices }) => meanPrice(prices)),
     isNodal && amount("Lowest", "$/MWh", ({ prices }) => extremes(prices)[0].lmp),
     isNodal && amount("Highest", "$/MWh", ({ prices }) => extremes(prices)[1].lmp),
-    !isNodal &&
-      result.prices[0].low !== undefined &&
-      label("Valid", ({ prices }) => describeRange(prices[0])),
+    !isNodal && hasValidity(result.prices) && label("Valid", ({ prices }) => describeRange(prices[0])),
     result.reservePrices.some(({ requirementMw }) => requirementMw > 0) &&
       amount("Reserve", "$/MWh", reservePrice),
     label("Set by", ({ why }) => describeSetters(why, isNodal ? 1 : 2)),
@@ -81,7 +80,7 @@ export function busTable({ prices, model }: PricedMarket): Table {
     amount("Energy", "$/MWh", (price) => price.energy),
     amount("Congestion", "$/MWh", (price) => price.congestion),
     model === "soc" && amount("Loss", "$/MWh", (price) => price.loss),
-    prices[0].low !== undefined && label("Valid", describeRange),
+    hasValidity(prices) && label("Valid", describeRange),
   ];
   return table({
     title: "Prices by bus",
