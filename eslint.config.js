@@ -95,6 +95,7 @@ export default defineConfig(
     files: ["src/**"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  { files: ["bin/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   layers.flat().map(layerRule),
   marketLayers.flatMap((folders, row) => folders.map((folder) => marketLayerRule(folder, row))),

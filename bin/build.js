@@ -1,7 +1,7 @@
-// Brings a checkout up to date: dependencies, the WebAssembly kernels, then dist/.
-import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+// Brings a checkout up to date: dependencies, the WebAssembly kernels, dist/, then the bundle in dist/bundle/.
+const { spawnSync } = require("node:child_process");
+const { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } = require("node:fs");
+const { join } = require("node:path");
 
 const kernelSources = "src/linalg/assembly";
 const kernelModule = "src/linalg/generated/kernel-bytes.ts";
@@ -19,10 +19,10 @@ function install() {
   );
 }
 
-function kernelsAreStale() {
-  if (!existsSync(kernelModule)) return true;
-  const built = statSync(kernelModule).mtimeMs;
-  return readdirSync(kernelSources).some((file) => statSync(`${kernelSources}/${file}`).mtimeMs > built);
+function isStale(product, sources) {
+  if (!existsSync(product)) return true;
+  const built = statSync(product).mtimeMs;
+  return sources.some((source) => statSync(source).mtimeMs > built);
 }
 
 /** The binary is embedded in a module, so that it loads alike in Node, bundlers and browsers. */
@@ -43,7 +43,15 @@ async function buildKernels() {
   );
 }
 
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-if (!existsSync("node_modules/typescript") && !install()) process.exit(1);
-if (kernelsAreStale()) await buildKernels();
-if (!succeeds(process.execPath, ["node_modules/typescript/bin/tsc"])) process.exit(1);
+async function main() {
+  process.chdir(join(__dirname, ".."));
+  if (!existsSync("node_modules/typescript") && !install()) process.exit(1);
+  const kernelFiles = readdirSync(kernelSources).map((file) => `${kernelSources}/${file}`);
+  if (isStale(kernelModule, kernelFiles)) await buildKernels();
+  // The compiler writes its output in spite of a type error, so that can be run as well.
+  if (!succeeds(process.execPath, ["node_modules/typescript/bin/tsc"])) process.exitCode = 1;
+  if (isStale("dist/bundle/cli.cjs", ["dist/.tsbuildinfo", "bin/bundle.mjs", "package-lock.json"]))
+    await (await import("./bundle.mjs")).bundle();
+}
+
+main();

@@ -32,10 +32,12 @@ export function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
 
 export async function loadBull(): Promise<typeof Bull> {
   try {
-    import.meta.resolve("ioredis");
+    // BullMQ would miss it only when it connects.
+    await import("ioredis");
     return await import("bullmq");
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw error;
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== "ERR_MODULE_NOT_FOUND" && code !== "MODULE_NOT_FOUND") throw error;
     throw new InputError("needs two more packages: npm install bullmq ioredis", { field: "--queue" });
   }
 }

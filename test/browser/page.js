@@ -1,5 +1,5 @@
 // What the test runs inside the page.
-import { boundOpf, clearMarket, createMarket, parseMarket, parseNetwork } from "../../dist/index.js";
+import { boundOpf, clearMarket, createMarket, parseMarket, parseNetwork } from "../../dist/bundle/index.js";
 
 async function solveAll({ offers, network }) {
   const units = [

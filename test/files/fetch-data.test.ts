@@ -21,7 +21,7 @@ it("lays out the public cases, shows no folder half filled, and resumes", async 
   const folder = scratchFolder();
   const mirror = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   const env = { ...process.env, GRIDCONE_SHARED: folder, GRIDCONE_BASE_URL: mirror };
-  const lay = () => start(process.execPath, ["bin/fetch-data.js"], { env }).ended;
+  const lay = () => start(process.execPath, ["bin/fetch-data.mjs"], { env }).ended;
 
   expect(await lay()).toMatchObject({ code: 1, stderr: expect.stringMatching(/^error: .*status 503\n$/) });
   expect(readdirSync(join(folder, "data"))).not.toContain("pglib-opf");
