@@ -1,4 +1,5 @@
 import { detectFormat } from "../formats/detect.js";
+import { isMatFile } from "../formats/mat/signature.js";
 import { holdsNetwork, readSource } from "../formats/market/read-source.js";
 import { type MarketSource, SIDE_TABLES } from "../formats/market/source.js";
 import { holdsOnlyNetwork } from "../formats/market/workbook.js";
@@ -44,6 +45,7 @@ export async function readAny(path: string, options: ReadMarketOptions): Promise
   }
   if (folder) return { kind: "network", network: await readNetwork(path, { costs, encoding }) };
   const bytes = await readBytes(path);
+  if (isMatFile(bytes)) return { kind: "network", network: await networkOfFile(bytes, path, options) };
   const book = await openWorkbook(bytes, path);
   if (book && holdsOnlyNetwork(book)) return { kind: "network", network: await networkOfBook(book, options) };
   if (book) return { kind: "market", source: await marketOfBook(book, options, { file: path }) };

@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import { Fields } from "../core/fields.js";
 import { InputError } from "../core/input-error.js";
 import { detectFormat } from "../formats/detect.js";
+import { isMatFile } from "../formats/mat/signature.js";
 import { readOffers } from "../formats/market/offers.js";
 import {
   MARKET_OPTIONS,
@@ -90,7 +91,7 @@ export async function readSourceAt(path: string, options: ReadMarketOptions): Pr
   }
   const bytes = folder ? undefined : await readBytes(path);
   const book = bytes && (await openWorkbook(bytes, path));
-  const text = bytes && !book ? decodeText(bytes, reading) : undefined;
+  const text = bytes && !book && !isMatFile(bytes) ? decodeText(bytes, reading) : undefined;
   if (day !== undefined) {
     throw new InputError("is no RTS-GMLC folder (it has no timeseries_pointers.csv), so it takes no --day", {
       file: path,
@@ -102,12 +103,12 @@ export async function readSourceAt(path: string, options: ReadMarketOptions): Pr
     return (await import("../formats/market/read-source.js")).readSource(text, reading);
   }
   const { marketOfNetwork } = await import("../formats/market/network-case.js");
-  if (text === undefined) return marketOfNetwork(await networkAt(path, { costs, encoding }), path);
+  if (bytes === undefined) return marketOfNetwork(await networkAt(path, { costs, encoding }), path);
   const { holdsNetwork } = await import("../formats/market/read-source.js");
-  if (!holdsNetwork(text, path)) refuseCosts(costs, path);
+  if (text !== undefined && !holdsNetwork(text, path)) refuseCosts(costs, path);
   // The file may be a pipe, which cannot be read again.
   const { networkOfFile } = await import("./read-network.js");
-  return marketOfNetwork(await networkOfFile(text, path, { costs, encoding }), path);
+  return marketOfNetwork(await networkOfFile(text ?? bytes, path, { costs, encoding }), path);
 }
 
 /** A workbook without offers is a network, which may take its costs from another file. */

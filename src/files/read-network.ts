@@ -1,13 +1,15 @@
 import { Fields } from "../core/fields.js";
 import { applyCosts } from "../formats/csv/generator-costs.js";
-import { FOLDER_TABLES, type FolderFiles, parseCsvFolder } from "../formats/csv/read.js";
-import { type ParseNetworkOptions, parseNetwork } from "../formats/parse-network.js";
+import { FOLDER_FILES, type FolderFiles, parseCsvFolder } from "../formats/csv/read.js";
+import { isMatFile } from "../formats/mat/signature.js";
+import { networkOfText } from "../formats/network-text.js";
+import { type TextOptions, decodeText } from "../formats/text/decode.js";
 import { networkOfWorkbook } from "../formats/workbook/network.js";
 import { type Workbook, onlySheet, openWorkbook, sheetNamed } from "../formats/workbook/workbook.js";
 import type { Network } from "../network/network.js";
 import { findPath, isFolder, readBytes } from "./read.js";
 
-export interface ReadNetworkOptions extends Pick<ParseNetworkOptions, "encoding"> {
+export interface ReadNetworkOptions extends Pick<TextOptions, "encoding"> {
   /** The path of a CSV file of generator costs. */
   readonly costs?: string;
 }
@@ -32,7 +34,11 @@ export async function networkOfFile(
   file: string,
   options: ReadNetworkOptions,
 ): Promise<Network> {
-  return withCostsFile(parseNetwork(content, { file, encoding: options.encoding }), options);
+  // The reader of MAT-files loads on demand, since it brings a decompressor with it.
+  const network = isMatFile(content)
+    ? (await import("../formats/mat/read.js")).parseMatFile(content, file)
+    : networkOfText(decodeText(content, { file, encoding: options.encoding }), file);
+  return withCostsFile(network, options);
 }
 
 async function withCostsFile(network: Network, { costs, encoding }: ReadNetworkOptions): Promise<Network> {
@@ -46,7 +52,7 @@ async function withCostsFile(network: Network, { costs, encoding }: ReadNetworkO
 
 async function readFolder(folder: string): Promise<FolderFiles> {
   const files: FolderFiles = {};
-  for (const name of FOLDER_TABLES) {
+  for (const name of FOLDER_FILES) {
     const file = await findPath(folder, `${name}.csv`);
     if (file !== undefined) files[name] = { file, content: await readBytes(file) };
   }

@@ -1,3 +1,4 @@
+import { refuseForeign } from "./foreign.js";
 import { fileExtension } from "./text/file-name.js";
 
 export type FileFormat = "matpower" | "psse" | "json" | "pop" | "table";
@@ -16,10 +17,14 @@ const POP_VARIABLES = /^[ \t]*variables?[ \t:]/im;
 const POP_OBJECTIVE = /^[ \t]*(?:min|max)(?:imi[sz]e)?\b/im;
 const CASE_STATEMENT = /^[ \t]*function[ \t][^=\n]*=|(?:^|;)[ \t]*(?:\w+\.)?(?:bus|baseMVA)[ \t]*=/im;
 
-/** The format of decoded text. JSON is told by its brace, any other by the file's extension, or else by the text. */
-export function detectFormat(text: string, file: string = ""): FileFormat {
+/**
+ * The format of decoded text. JSON is told by its brace, any other by the file's extension, or else by the text.
+ * A well-known format that is not read is refused by its name.
+ */
+export function detectFormat(text: string, file?: string): FileFormat {
+  refuseForeign(text, file);
   if (/^\s*\{/.test(text)) return "json";
-  const named = BY_EXTENSION.get(fileExtension(file));
+  const named = BY_EXTENSION.get(fileExtension(file ?? ""));
   if (named) return named;
   if (RAW_HEADER.test(text)) return "psse";
   if (POP_VARIABLES.test(text) && POP_OBJECTIVE.test(text)) return "pop";

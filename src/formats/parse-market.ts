@@ -1,5 +1,8 @@
 import { Fields } from "../core/fields.js";
 import type { Market } from "../market/model/market.js";
+import { parseMatFile } from "./mat/read.js";
+import { isMatFile } from "./mat/signature.js";
+import { marketOfNetwork } from "./market/network-case.js";
 import { readSource } from "./market/read-source.js";
 import { withSideTables } from "./market/side-tables.js";
 import {
@@ -25,7 +28,9 @@ export function parseMarket(input: string | Uint8Array, options: ParseMarketOpti
   new Fields(options, "", ["file", ...MARKET_OPTIONS]);
   const { file, encoding, columns, layout, periodMinutes } = options;
   const reading = { file, encoding, columns, layout, periodMinutes };
-  const source = readSource(decodeText(input, options), reading);
+  const source = isMatFile(input)
+    ? marketOfNetwork(parseMatFile(input, file), file)
+    : readSource(decodeText(input, options), reading);
   const tables = SIDE_TABLES.flatMap((name) =>
     options[name] === undefined ? [] : [[name, { file: name, content: options[name] }]],
   );

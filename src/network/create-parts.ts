@@ -1,6 +1,6 @@
 import { Fields } from "../core/fields.js";
 import type { CostInput } from "./input.js";
-import type { CostCurve, CostPoint, Extras } from "./network.js";
+import type { CostCurve, CostError, CostPoint, Extras } from "./network.js";
 
 /** Stands in the defaults for a number that has none. */
 export const REQUIRED = NaN;
@@ -47,6 +47,16 @@ export function extrasFrom(
   const given = known.filter((name) => (input[name] ?? 0) !== 0);
   for (const name of given) if (!Number.isFinite(input[name])) fields.fail(name, "must be a finite number");
   return given.length === 0 ? {} : { extras: Object.fromEntries(given.map((name) => [name, input[name]])) };
+}
+
+export function costErrorFrom(input: CostError): CostError {
+  const fields = new Fields(input, "costError", ["reason", "file", "line", "field"]);
+  return {
+    reason: fields.text("reason"),
+    ...(input.file !== undefined && { file: fields.text("file") }),
+    ...(input.line !== undefined && { line: fields.number("line", undefined, { least: 1, whole: true }) }),
+    ...(input.field !== undefined && { field: fields.text("field") }),
+  };
 }
 
 export function costFrom(input: CostInput, path: string): CostCurve {

@@ -1,5 +1,5 @@
 import { Fields } from "../core/fields.js";
-import { REQUIRED, costFrom, extrasFrom, givenNumbers, numbersOf } from "./create-parts.js";
+import { REQUIRED, costErrorFrom, costFrom, extrasFrom, givenNumbers, numbersOf } from "./create-parts.js";
 import type {
   BranchInput,
   BusInput,
@@ -101,7 +101,7 @@ export function createNetwork(input: NetworkInput): Network {
     ...(fields.choice("powerFlowRules", POWER_FLOW_RULES, "matpower") === "psse" && {
       powerFlowRules: "psse",
     }),
-    ...(input.costError !== undefined && { costError: fields.text("costError") }),
+    ...(input.costError !== undefined && { costError: costErrorFrom(input.costError) }),
     warnings: each("warnings", (text, path) =>
       typeof text === "string" ? text : fields.fail(path, "must be text"),
     ),

@@ -2,6 +2,7 @@ import type {
   Branch,
   Bus,
   CostCurve,
+  CostError,
   CostPoint,
   DcLine,
   DcTerminal,
@@ -19,7 +20,7 @@ export interface NetworkInput {
   readonly branches?: readonly BranchInput[];
   readonly dcLines?: readonly DcLineInput[];
   readonly powerFlowRules?: PowerFlowRules;
-  readonly costError?: string;
+  readonly costError?: CostError;
   readonly warnings?: readonly string[];
 }
 

@@ -1,3 +1,5 @@
+import type { InputPlace } from "../core/input-error.js";
+
 /**
  * A power network as its file gives it: every row, in service or not, in the file's order and in MW, MVAr,
  * per unit and degrees. An absent limit is ±Infinity, never 0.
@@ -11,10 +13,14 @@ export interface Network {
   readonly dcLines: readonly DcLine[];
   /** Whose rules a power flow follows at reactive limits and at the swing bus. By default MATPOWER's. */
   readonly powerFlowRules?: PowerFlowRules;
-  /** Why the costs that the file holds could not be read. Whatever needs costs is refused with this message. */
-  readonly costError?: string;
+  /** Why the costs that the file holds could not be read. Whatever needs costs is refused with this. */
+  readonly costError?: CostError;
   /** What the reader could not model. Every result repeats these. */
   readonly warnings: readonly string[];
+}
+
+export interface CostError extends InputPlace {
+  readonly reason: string;
 }
 
 export const POWER_FLOW_RULES = ["matpower", "psse"] as const;

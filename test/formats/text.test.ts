@@ -24,7 +24,7 @@ describe("decoding", () => {
   it.each([
     ["PK\x03\x04", /Excel/],
     ["\x1f\x8b\b", /gzip/],
-    ["MATLAB 5.0 MAT-file", /savecase/],
+    ["MATLAB 7.3 MAT-file", /savecase/],
     ["some text\nand\0", /line 2.*NUL/],
     [" \r\n", /empty/],
   ])("says what a file is that is no text: %#", (head, message) =>

@@ -46,7 +46,7 @@ function mutate(text: string, [action, where, length, scrap]: [string, number, n
   return action === "cut" ? text.slice(0, where % (text.length + 1)) : tokens.join("");
 }
 
-function holdsNaN(value: unknown): boolean {
+export function holdsNaN(value: unknown): boolean {
   return typeof value === "object" && value !== null
     ? Object.values(value).some(holdsNaN)
     : Number.isNaN(value);

@@ -4,6 +4,7 @@ import { formatCsvFolder } from "../../src/formats/csv/write.js";
 import { formatNetworkJson } from "../../src/formats/json/network.js";
 import { formatMarketJson } from "../../src/formats/json/write-market.js";
 import { parseMarket, parseNetwork, parsePolynomialProblem } from "../../src/index.js";
+import { POWERMODELS } from "./powermodels.js";
 import { OLD_RAW, sampleRaw } from "./raw.js";
 import { DEVICES, solvedRaw } from "./solved-raw.js";
 
@@ -53,6 +54,7 @@ export const samples: readonly Sample[] = [
   sample("v36.raw", sampleRaw(36), parseNetwork),
   sample("devices.raw", solvedRaw(DEVICES), parseNetwork),
   sample("v35.raw", sampleRaw(35), parseNetwork),
+  sample("powermodels.json", JSON.stringify(POWERMODELS, null, 1), parseNetwork),
   sample("network.json", formatNetworkJson(network), parseNetwork),
   ...Object.entries(folder).map(([name, { file, content }]) =>
     sample(file, content, (input) =>

@@ -65,6 +65,8 @@ export function defaultWarnings(table: Table, name: TableName): string[] {
   return finding(`Values that ${name}.csv leaves out take their defaults:`, gaps, String);
 }
 
+/** The column in which matpowercaseframes numbers or names the rows of costs. */
+const ROW_LABELS = ["gen", "gen_name"];
 const LEADING_COSTS = ["MODEL", "STARTUP", "SHUTDOWN", "NCOST"];
 
 /** A CSV table in the layout of `gencost`, and a warning for its other columns. An empty cell ends a row's values. */
@@ -78,7 +80,9 @@ export function costTable(table: Table): { costs: CaseTable; warnings: string[] 
   });
   checkPowers(table, values);
   const used = new Set([...leading, ...values]);
-  const unknown = table.names.filter((name, position) => name !== "" && !used.has(position));
+  const unknown = table.names.filter(
+    (name, position) => !["", ...ROW_LABELS].includes(name) && !used.has(position),
+  );
   return { costs, warnings: unknownWarnings(unknown, LEADING_COSTS, table.place.file) };
 }
 

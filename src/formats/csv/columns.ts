@@ -57,6 +57,8 @@ export function specOf(name: TableName): TableSpec {
       ...results,
       ...ANNOTATIONS[name].map(({ column }) => column),
       "NAME",
+      // matpowercaseframes numbers the rows in a column that is named after the table.
+      name,
     ],
   };
 }

@@ -1,7 +1,7 @@
 import type { Network } from "../../network/network.js";
 import { type WrittenTable, numberText, oneLine, tablesOf } from "../matpower/from-network.js";
 import { nameCell } from "./names.js";
-import { FOLDER_VERSION } from "./read.js";
+import { FOLDER_VERSION } from "./summary.js";
 
 /** The text of each file of a network's folder, by its name. */
 export function formatCsvFolder(network: Network): Record<string, string> {

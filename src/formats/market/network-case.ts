@@ -14,7 +14,7 @@ export function marketOfNetwork(network: Network, file: string | undefined): Mar
   });
   const generators = rows.map((row) => network.generators[row]);
   if (!generators.some(({ cost }) => cost)) {
-    if (network.costError) throw new InputError(network.costError);
+    if (network.costError) throw new InputError(network.costError.reason, network.costError);
     throw new InputError(
       "has no generator in service with a cost, so it is no market: --costs FILE.csv adds costs",
       { file },

@@ -2,7 +2,8 @@ import { InputError } from "../../core/input-error.js";
 import { detectFormat } from "../detect.js";
 import { jsonKind } from "../json/envelope.js";
 import { marketFromJson } from "../json/market.js";
-import { parseNetwork } from "../parse-network.js";
+import { networkOfText } from "../network-text.js";
+import { isPowerModels } from "../powermodels/read.js";
 import { encodingWarnings } from "../text/decode.js";
 import { JsonDocument } from "../text/json.js";
 import { marketOfNetwork } from "./network-case.js";
@@ -20,6 +21,7 @@ export function holdsNetwork(text: string, file: string | undefined): boolean {
 }
 
 function isNetwork(document: JsonDocument): boolean {
+  if (isPowerModels(document)) return true;
   const kind = jsonKind(document);
   return kind === undefined ? document.at(["buses"]) !== undefined : kind === "network";
 }
@@ -33,7 +35,7 @@ export function readSource(text: string, reading: TableReading): MarketSource {
   refuseLayout(reading);
   if (format === "pop") throw new InputError("this is a polynomial problem, not a market", { file });
   const document = format === "json" ? new JsonDocument(text, options) : undefined;
-  if (!document || isNetwork(document)) return marketOfNetwork(parseNetwork(text, options), file);
+  if (!document || isNetwork(document)) return marketOfNetwork(networkOfText(text, file), file);
   const source: MarketSource =
     document.at(["format"]) === undefined
       ? readPglibUc(document, text)

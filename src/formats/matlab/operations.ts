@@ -1,5 +1,5 @@
 import { InputError } from "../../core/input-error.js";
-import { type Matrix, asNumber, scalar, shape, tabulate, transpose, zeros } from "./value.js";
+import { type Matrix, type Unread, asNumber, scalar, shape, tabulate, transpose, zeros } from "./value.js";
 
 type Pairwise = (a: number, b: number) => number | boolean;
 
@@ -61,11 +61,14 @@ export function applyUnary(operator: string, operand: Matrix): Matrix {
   return each(operand, (entry) => (operator === "-" ? -entry : operator === "+" ? entry : entry === 0));
 }
 
+/** Keeps the last entry of a range such as 0:0.1:0.3, which rounding would lose. */
+const RANGE_TOLERANCE = 1e-10;
+
 /** `from:to` or `from:step:to`. */
 export function range(parts: readonly number[]): Matrix {
   if (parts.length > 3) throw new InputError("a range has at most two colons");
   const [from, step, to] = parts.length === 3 ? parts : [parts[0], 1, parts[1]];
-  const count = step === 0 ? 0 : Math.max(0, Math.floor((to - from) / step + 1e-10) + 1);
+  const count = step === 0 ? 0 : Math.max(0, Math.floor((to - from) / step + RANGE_TOLERANCE) + 1);
   return tabulate(1, count, (_, k) => from + k * step);
 }
 
@@ -104,10 +107,15 @@ function filled(value: number): Builtin {
   return { counts: [0, 1, 2], apply };
 }
 
+/** `savecase` writes user constraints as `sparse(i, j, s, m, n)`, or as `sparse(m, n)` where all are zero. */
+function sparse(...parts: Matrix[]): Unread {
+  return { kind: "unread", what: "a sparse matrix", rows: asNumber(parts[parts.length === 2 ? 0 : 3]) };
+}
+
 interface Builtin {
   /** How many arguments it takes. */
   readonly counts: readonly number[];
-  readonly apply: (...matrices: Matrix[]) => Matrix;
+  readonly apply: (...matrices: Matrix[]) => Matrix | Unread;
 }
 
 function entrywise(operation: (entry: number) => number | boolean): Builtin {
@@ -147,6 +155,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
     { counts: [1], apply: ({ rows, columns }) => scalar(rows && columns && Math.max(rows, columns)) },
   ],
   ["isempty", { counts: [1], apply: ({ data }) => each(scalar(data.length), (count) => count === 0) }],
+  ["sparse", { counts: [2, 5], apply: sparse }],
   ["zeros", filled(0)],
   ["ones", filled(1)],
   ["inf", filled(Infinity)],

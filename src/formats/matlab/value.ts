@@ -26,7 +26,15 @@ export interface Struct {
   readonly fields: ReadonlyMap<string, Value>;
 }
 
-export type Value = Matrix | Cell | Struct | { readonly kind: "text"; readonly value: string };
+/** A value that no part of a case can be, so that only its size is kept, for a warning. */
+export interface Unread {
+  readonly kind: "unread";
+  /** Such as "a sparse matrix". */
+  readonly what: string;
+  readonly rows: number;
+}
+
+export type Value = Matrix | Cell | Struct | Unread | { readonly kind: "text"; readonly value: string };
 
 export function zeros(rows: number, columns: number): Matrix {
   if (![rows, columns].every((size) => Number.isInteger(size) && size >= 0)) {
@@ -67,6 +75,7 @@ export function checkEvenRows({ widths, lines }: Matrix, place?: InputPlace): vo
 
 /** A value to compute with. Its rows must be even, as no result would show that one was short. */
 export function asMatrix(value: Value): Matrix {
+  if (value.kind === "unread") throw new InputError(`computing with ${value.what} is not supported`);
   if (value.kind !== "matrix") throw new InputError(`expected numbers, found a ${value.kind} value`);
   checkEvenRows(value);
   return value;

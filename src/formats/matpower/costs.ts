@@ -2,7 +2,7 @@ import { InputError } from "../../core/input-error.js";
 import { counted, listed } from "../../core/wording.js";
 import type { CostCurve, Generator } from "../../network/network.js";
 import { PIECEWISE_MODEL, POLYNOMIAL_MODEL } from "./columns.js";
-import type { CaseTable } from "./tables.js";
+import { type CaseTable, inColumn } from "./tables.js";
 
 interface CostRow {
   readonly curve: CostCurve;
@@ -13,7 +13,7 @@ interface CostRow {
 /** A row of `gencost`: MODEL, STARTUP, SHUTDOWN, NCOST, then points, or coefficients from the highest power. */
 function costRow({ data, columns, place }: CaseTable, row: number): CostRow {
   const fault = (field: string, reason: string): InputError =>
-    new InputError(reason, { ...place(row), field });
+    new InputError(reason, inColumn(place(row), field));
   if (columns < 4) throw fault("NCOST", "a cost needs MODEL, STARTUP, SHUTDOWN and NCOST, then its values");
   const start = row * columns;
   const [model, count] = [data[start], data[start + 3]];

@@ -9,7 +9,7 @@ import {
   type Writable,
 } from "../../network/network.js";
 import { generatorCosts, optionalCost } from "./costs.js";
-import type { CaseTable, CaseTables } from "./tables.js";
+import { type CaseTable, type CaseTables, inColumn } from "./tables.js";
 
 // Each function takes the input columns of one row, in the order of `LAYOUTS`.
 
@@ -36,7 +36,7 @@ export function busFrom(cells: Float64Array, row: number, table: CaseTable): Bus
   const type = BUS_TYPES[cells[1] - 1];
   if (type === undefined) {
     const reason = `must be 1 (PQ), 2 (PV), 3 (reference) or 4 (isolated), not ${cells[1]}`;
-    throw new InputError(reason, { ...table.place(row), field: "BUS_TYPE" });
+    throw new InputError(reason, inColumn(table.place(row), "BUS_TYPE"));
   }
   const bus: Writable<Bus> = {
     id: cells[0],

@@ -1,35 +1,13 @@
-import { InputError, type InputPlace } from "../../core/input-error.js";
-import { closestName, counted, listed, quote } from "../../core/wording.js";
-import { type Network, POWER_FLOW_RULES, type PowerFlowRules } from "../../network/network.js";
+import { InputError } from "../../core/input-error.js";
+import { quote } from "../../core/wording.js";
+import type { Network } from "../../network/network.js";
 import { type Workspace, interpret } from "../matlab/interpret.js";
 import { parseScript } from "../matlab/parse-script.js";
-import { type Value, checkEvenRows } from "../matlab/value.js";
+import type { Value } from "../matlab/value.js";
 import { lineAt } from "../text/decode.js";
-import { ANNOTATIONS, annotationField } from "./annotations.js";
-import { INDEX_CONSTANTS, LAYOUTS, type TableName } from "./columns.js";
-import type { CaseTable } from "./tables.js";
-import { networkFromTables } from "./to-network.js";
+import { INDEX_CONSTANTS } from "./columns.js";
+import { CaseFields, isCaseField, networkFromFields } from "./fields.js";
 
-interface Field {
-  readonly value: Value;
-  readonly place: InputPlace;
-}
-
-const TABLES = Object.keys(LAYOUTS);
-const READ = [
-  "version",
-  "basemva",
-  "power_flow_rules",
-  "gencost",
-  "dclinecost",
-  ...TABLES,
-  ...TABLES.map((name) => `${name}_name`),
-  ...Object.entries(ANNOTATIONS).flatMap(([name, all]) =>
-    all.map(({ column }) => annotationField(name, column)),
-  ),
-];
-/** Labels, and the outcome of an earlier solve: to leave them out does not change the problem. */
-const HARMLESS = ["areas", "area", "gentype", "genfuel", "f", "success", "et", "iterations", "name"];
 /** What a version 1 file returns, in order. */
 const VERSION_1_OUTPUTS = ["basemva", "bus", "gen", "branch", "areas", "gencost"];
 
@@ -37,81 +15,23 @@ const VERSION_1_OUTPUTS = ["basemva", "bus", "gen", "branch", "areas", "gencost"
 export function parseMatpower(text: string, file: string | undefined, fallbackName: string): Network {
   const script = parseScript(text, file);
   const fields = caseFields(interpret(script.statements, INDEX_CONSTANTS, file), script.outputs, file);
-  const unread = [...fields].filter(
-    ([name, { value }]) => ![...READ, ...HARMLESS].includes(name) && sizeOf(value) > 0,
-  );
-  const warnings = unread.length > 0 ? [unreadWarning(unread)] : [];
-  const required = (name: string): Field => {
-    const field = fields.get(name.toLowerCase());
-    if (field) return field;
-    const near = closestName(
-      name,
-      unread.map(([other]) => other),
-    );
-    if (near)
-      throw new InputError(`the case has no ${name} (is ${quote(near)} meant?)`, fields.get(near)?.place);
-    const line = lineAt(text, text.length - 1);
-    throw new InputError(`the file ends without a ${name}: is it cut short, or not a MATPOWER case?`, {
+  const missing = (name: string): InputError =>
+    new InputError(`the file ends without a ${name}: is it cut short, or not a MATPOWER case?`, {
       file,
-      line,
+      line: lineAt(text, text.length - 1),
     });
-  };
-  const table = (name: keyof typeof LAYOUTS, field: Field): CaseTable => {
-    const numbers = tableOf(field, name, LAYOUTS[name].least);
-    const matrix = { ...numbers, annotations: annotationsOf(fields, name, numbers.rows) };
-    const labels = fields.get(`${name}_name`);
-    const names = labels && namesOf(labels.value);
-    if (names === undefined || names.length === matrix.rows) return { ...matrix, names };
-    warnings.push(
-      `${name}_name is ignored: it has ${counted(names.length, "name")} for ${counted(matrix.rows, "row")}.`,
-    );
-    return matrix;
-  };
-  const [gencost, dcline, dclinecost] = ["gencost", "dcline", "dclinecost"].map((name) => fields.get(name));
-  const title = fields.get("name")?.value;
-  const base = required("baseMVA");
-  const bus = table("bus", required("bus"));
-  const gen = table("gen", required("gen"));
-  const branch = table("branch", required("branch"));
-  // As in MATPOWER, a case that gives no version is of version 1 unless its generators have the columns of 2.
-  const isVersion1 =
-    (versionOf(fields.get("version")) ?? (gen.columns < LAYOUTS.gen.inputs.length ? 1 : 2)) === 1;
-  if (!isVersion1 && branch.columns === LAYOUTS.branch.inputs.length - 1) {
-    throw new InputError("has a column ANGMIN, but no ANGMAX", { ...branch.place(0), field: "branch" });
-  }
-  return networkFromTables({
-    name: (title?.kind === "text" && title.value.trim()) || (script.name ?? fallbackName),
-    baseMva: base.value.kind === "matrix" && base.value.data.length === 1 ? base.value.data[0] : NaN,
-    baseMvaPlace: { ...base.place, field: "baseMVA" },
-    bus,
-    gen: isVersion1 && gen.columns < LAYOUTS.gen.inputs.length ? firstColumns(gen, LAYOUTS.gen.least) : gen,
-    branch:
-      isVersion1 && branch.columns !== LAYOUTS.branch.inputs.length
-        ? firstColumns(branch, LAYOUTS.branch.least)
-        : branch,
-    gencost: gencost && tableOf(gencost, "gencost"),
-    dcline: dcline && table("dcline", dcline),
-    dclinecost: dclinecost && tableOf(dclinecost, "dclinecost"),
-    powerFlowRules: rulesOf(fields.get("power_flow_rules")),
-    warnings,
-  });
+  return networkFromFields(fields, script.name ?? fallbackName, missing);
 }
 
-/** The parts of the case by their names in lower case: the fields of its struct, or version 1's variables. */
-function caseFields(
-  { variables, lines }: Workspace,
-  outputs: readonly string[],
-  file?: string,
-): Map<string, Field> {
+/** The fields of the case's struct, or version 1's variables. */
+function caseFields({ variables, lines }: Workspace, outputs: readonly string[], file?: string): CaseFields {
   const structs = [...variables.keys()].filter((name) => variables.get(name)?.kind === "struct");
   const holder = [...outputs, "mpc", ...structs].find((name) => structs.includes(name));
   const struct = outputs.length > 1 || holder === undefined ? undefined : variables.get(holder);
-  const fields = new Map<string, Field>();
+  const fields = new CaseFields();
   const add = (name: string, value: Value | undefined, path: string): void => {
     const place = { file, line: lines.get(path) ?? lines.get(holder ?? "") ?? 1 };
-    if (fields.has(name) && READ.includes(name))
-      throw new InputError(`${path} is also set in another letter case`, place);
-    if (value) fields.set(name, { value, place });
+    if (value) fields.add(name, value, place, path);
   };
   if (struct?.kind === "struct") {
     const stray = structs.find((name) => name !== holder && name.toLowerCase() === holder?.toLowerCase());
@@ -120,7 +40,7 @@ function caseFields(
         file,
         line: [...lines].find(([path]) => path.startsWith(stray))?.[1],
       });
-    for (const [name, value] of struct.fields) add(name.toLowerCase(), value, `${holder}.${name}`);
+    for (const [name, value] of struct.fields) add(name, value, `${holder}.${name}`);
   } else if (outputs.length > 1) {
     const names =
       outputs.length === 5 && /cost/i.test(outputs[4])
@@ -128,88 +48,7 @@ function caseFields(
         : VERSION_1_OUTPUTS;
     outputs.slice(0, names.length).forEach((output, k) => add(names[k], variables.get(output), output));
   } else {
-    for (const [name, value] of variables)
-      if (READ.includes(name.toLowerCase())) add(name.toLowerCase(), value, name);
+    for (const [name, value] of variables) if (isCaseField(name)) add(name, value, name);
   }
   return fields;
-}
-
-function annotationsOf(
-  fields: ReadonlyMap<string, Field>,
-  table: TableName,
-  rows: number,
-): Map<string, Float64Array> {
-  const annotations = new Map<string, Float64Array>();
-  for (const { column } of ANNOTATIONS[table]) {
-    const name = annotationField(table, column);
-    const field = fields.get(name);
-    if (!field) continue;
-    const { data } = tableOf(field, name);
-    if (data.length !== rows) {
-      const reason = `has ${counted(data.length, "value")} for ${counted(rows, "row")} of ${table}`;
-      throw new InputError(reason, { ...field.place, field: name });
-    }
-    annotations.set(column, data);
-  }
-  return annotations;
-}
-
-function rulesOf(field: Field | undefined): PowerFlowRules | undefined {
-  if (!field) return undefined;
-  const { value, place } = field;
-  const rules = POWER_FLOW_RULES.find((name) => value.kind === "text" && value.value.toLowerCase() === name);
-  if (rules) return rules;
-  throw new InputError("must be 'matpower' or 'psse'", { ...place, field: "power_flow_rules" });
-}
-
-function versionOf(field: Field | undefined): number | undefined {
-  if (!field) return undefined;
-  const { value, place } = field;
-  const version = value.kind === "text" ? Number(value.value) : value.kind === "matrix" ? value.data[0] : NaN;
-  if (version === 1 || version === 2) return version;
-  throw new InputError("only versions 1 and 2 of the case format are known", { ...place, field: "version" });
-}
-
-/** Without `least`, rows may differ in length, as those of costs do. */
-function tableOf({ value, place }: Field, name: string, least?: number): CaseTable {
-  if (value.kind !== "matrix") throw new InputError("must be a table of numbers", { ...place, field: name });
-  const { rows, columns, data, lines } = value;
-  const placeOf = (row: number = -1): InputPlace => ({ file: place.file, line: lines?.[row] ?? place.line });
-  if (least !== undefined && rows > 0) {
-    checkEvenRows(value, { file: place.file, field: name });
-    if (columns < least) {
-      throw new InputError(`needs at least ${least} columns, but has ${columns}`, {
-        ...placeOf(0),
-        field: name,
-      });
-    }
-  }
-  return { rows, columns, data, place: placeOf };
-}
-
-/** In version 1, results stand where version 2 has more inputs. */
-function firstColumns(table: CaseTable, columns: number): CaseTable {
-  const entry = (_: unknown, k: number): number =>
-    table.data[Math.floor(k / columns) * table.columns + (k % columns)];
-  return { ...table, columns, data: Float64Array.from({ length: table.rows * columns }, entry) };
-}
-
-function namesOf(value: Value): (string | undefined)[] {
-  if (value.kind !== "cell") return [];
-  const isOneRow = value.rows.length === 1 && value.rows[0].every(({ kind }) => kind === "text");
-  const cells = isOneRow ? value.rows[0] : value.rows.map(([first]) => first);
-  return cells.map((cell) => (cell.kind === "text" ? cell.value.trim() : undefined));
-}
-
-function sizeOf(value: Value): number {
-  if (value.kind === "matrix") return value.rows;
-  return value.kind === "cell" ? value.rows.length : value.kind === "struct" ? value.fields.size : 0;
-}
-
-function unreadWarning(unread: readonly [string, Field][]): string {
-  const described = unread.map(([name, { value }]) => {
-    const near = closestName(name, READ);
-    return `${name} (${counted(sizeOf(value), value.kind === "struct" ? "field" : "row")}${near ? `; is ${quote(near)} meant?` : ""})`;
-  });
-  return `These fields of the case are not modelled: ${listed(described, 20)}.`;
 }

@@ -27,3 +27,8 @@ export interface CaseTables {
   readonly powerFlowRules?: PowerFlowRules;
   readonly warnings: readonly string[];
 }
+
+/** The place of one column in a row. Where a file has no lines, the row's own place names it by a field. */
+export function inColumn(row: InputPlace | undefined, column: string): InputPlace {
+  return { ...row, field: row?.field === undefined ? column : `${row.field}, ${column}` };
+}

@@ -6,7 +6,7 @@ import { ANNOTATIONS } from "./annotations.js";
 import { LAYOUTS, type TableName } from "./columns.js";
 import { costRowsFault, costWarnings } from "./costs.js";
 import { branchFrom, busFrom, dcLineFrom, generatorFrom } from "./elements.js";
-import type { CaseTables } from "./tables.js";
+import { type CaseTables, inColumn } from "./tables.js";
 
 const TABLE_OF = { buses: "bus", generators: "gen", branches: "branch", dcLines: "dcline" } as const;
 
@@ -29,8 +29,12 @@ export function networkFromTables(tables: CaseTables): Network {
   // Nothing tells which rows of costs belong to which generators then, but a power flow needs none.
   const fault = tables.gencost && costRowsFault(tables.gencost, tables.gen.rows);
   if (!fault) return convertTables(tables);
-  const warnings = [...tables.warnings, `The costs are not read, because gencost ${fault.reason}.`];
-  return { ...convertTables({ ...tables, gencost: undefined, warnings }), costError: fault.message };
+  const { reason, file, line, field } = fault;
+  const warnings = [...tables.warnings, `The costs are not read, because gencost ${reason}.`];
+  return {
+    ...convertTables({ ...tables, gencost: undefined, warnings }),
+    costError: { reason, file, line, field },
+  };
 }
 
 function convertTables(tables: CaseTables): Network {
@@ -56,7 +60,7 @@ function placeOf(tables: CaseTables, field: string, part?: NetworkPart, row: num
   const costs = part === "generators" ? tables.gencost : tables.dclinecost;
   const table = /cost$/i.test(field) ? costs : tables[TABLE_OF[part]];
   const place = table?.place(field === "reactiveCost" ? tables.gen.rows + row : row);
-  return { ...place, field: COLUMN_OF[field] ?? field };
+  return inColumn(place, COLUMN_OF[field] ?? field);
 }
 
 /** `cells` holds the input columns of each row in turn, with 0 for those that the table leaves out. */
@@ -90,7 +94,7 @@ function clearNaN(cells: Float64Array, name: TableName, place: InputPlace): void
     if (!Number.isNaN(value)) return;
     const field = LAYOUTS[name].inputs[column];
     const isUnused = ["MBASE", ...EXTRA_COLUMNS.gen, ...EXTRA_COLUMNS.branch].includes(field);
-    if (!isUnused) throw new InputError("is not a number", { ...place, field });
+    if (!isUnused) throw new InputError("is not a number", inColumn(place, field));
     cells[column] = 0;
   });
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../core/input-error.js";
 import { checkLimit, limits } from "../../core/limits.js";
 import { quote } from "../../core/wording.js";
+import { fileExtension } from "./file-name.js";
 
 export interface TextOptions {
   /** The name that messages give the input. */
@@ -12,6 +13,9 @@ export interface TextOptions {
 /** Bytes 0x80 to 0x9F of Windows-1252, which some versions of Node decode as if they were Latin-1. */
 const WINDOWS_1252_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
+const PYPSA_ADVICE =
+  "if it is a PyPSA network, write its tables with export_to_csv_folder, and give generators.csv";
+
 const BINARY_SIGNATURES: readonly (readonly [string, string])[] = [
   [
     "PK\x03\x04",
@@ -19,9 +23,23 @@ const BINARY_SIGNATURES: readonly (readonly [string, string])[] = [
   ],
   ["\xd0\xcf\x11\xe0", "an Excel 97 workbook, or one with a password: save it as .xlsx or CSV"],
   ["\x1f\x8b", "compressed with gzip: unpack it first"],
-  ["MATLAB 5.0 MAT", "a binary MAT-file: write it as text with savecase('name.m', mpc)"],
-  ["MATLAB 7.3 MAT", "a binary MAT-file: write it as text with savecase('name.m', mpc)"],
+  ["MATLAB 5.0 MAT", "a MAT-file, which is read only as a MATPOWER case: save a table as CSV"],
+  ["MATLAB 7.3 MAT", "a MAT-file of version 7.3: save it with -v7, or as text with savecase('name.m', mpc)"],
+  ["\x89HDF", `an HDF5 or netCDF file: ${PYPSA_ADVICE}`],
+  ["CDF\x01", `a netCDF file: ${PYPSA_ADVICE}`],
+  ["CDF\x02", `a netCDF file: ${PYPSA_ADVICE}`],
+  ["FuP_pHyS", "a saved case of PSS/E: save it as a RAW file"],
+  ["PAR1\x15", "a Parquet file: save the table as CSV"],
+  ["SQLite format 3", "an SQLite database: save the table as CSV"],
 ];
+
+/** Binary formats that only their extension tells. */
+const BINARY_EXTENSIONS: ReadonlyMap<string, string> = new Map([
+  ["mat", "a MAT-file of version 4, or a damaged one: save it with -v7"],
+  ["sav", "a saved case of PSS/E or PSLF: save it as a RAW file"],
+  ["pwb", "a PowerWorld case: save it as a PSS/E RAW file"],
+  ["pfd", "a PowerFactory project: export it as a PSS/E RAW file"],
+]);
 
 /** The text of a file in any usual encoding, with no byte-order mark and with "\n" ending its lines. */
 export function decodeText(input: string | Uint8Array, { file, encoding }: TextOptions = {}): string {
@@ -35,8 +53,11 @@ export function decodeText(input: string | Uint8Array, { file, encoding }: TextO
   if (text.endsWith("\x1a")) text = text.slice(0, -1);
   if (text.includes("\r")) text = text.replace(/\r\r\n|\r\n?/g, "\n");
   const nul = text.indexOf("\0");
-  if (nul >= 0)
-    throw new InputError("this is not text: it holds a NUL byte", { file, line: lineAt(text, nul) });
+  if (nul >= 0) {
+    const known = BINARY_EXTENSIONS.get(fileExtension(file ?? ""));
+    const reason = known ? `this seems to be ${known}` : "this is not text: it holds a NUL byte";
+    throw new InputError(reason, { file, line: lineAt(text, nul) });
+  }
   if (!/\S/.test(text)) throw new InputError("the file is empty", { file, line: 1 });
   return text;
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../core/input-error.js";
 import { listed, quote } from "../../core/wording.js";
 import type { Network } from "../../network/network.js";
-import { FOLDER_TABLES, type FolderFiles, parseCsvFolder } from "../csv/read.js";
+import { FOLDER_FILES, type FolderFiles, parseCsvFolder } from "../csv/read.js";
 import { fileStem } from "../text/file-name.js";
 import { type Sheet, type Workbook, sheetNamed } from "./workbook.js";
 
@@ -16,9 +16,7 @@ export function networkSheets(
   book: Workbook,
   except?: Sheet,
 ): Partial<Record<keyof FolderFiles, Sheet>> | undefined {
-  const found = FOLDER_TABLES.map(
-    (name) => [name, sheetNamed(book, name, ...(PLURALS[name] ?? []))] as const,
-  );
+  const found = FOLDER_FILES.map((name) => [name, sheetNamed(book, name, ...(PLURALS[name] ?? []))] as const);
   const sheets = Object.fromEntries(found.filter(([, sheet]) => sheet !== undefined && sheet !== except));
   return sheets.bus && sheets.branch ? sheets : undefined;
 }

@@ -72,9 +72,10 @@ export function generationCosts(grid: Grid, { p, q }: Generation): CostTerm[] {
     const { cost, reactiveCost } = generator;
     const owner = generatorName(grid, generator);
     if (cost === undefined) {
+      const { costError } = grid.network;
+      if (costError) throw new InputError(costError.reason, costError);
       throw new InputError(
-        grid.network.costError ??
-          `${owner} has no cost: this case has a power flow, but no optimal power flow; --costs FILE.csv adds costs`,
+        `${owner} has no cost: this case has a power flow, but no optimal power flow; --costs FILE.csv adds costs`,
       );
     }
     terms.push({ curve: cost, output: term(p[k], grid.baseMva), owner });

@@ -123,7 +123,9 @@ export function crossedLimits(grid: Grid): string[] {
 function costProblems(grid: Grid): string[] {
   const { generators } = grid;
   if (generators.length > 0 && generators.every(({ cost }) => !cost)) {
-    if (grid.network.costError) return [`The costs cannot be used: ${grid.network.costError}.`];
+    const { costError } = grid.network;
+    if (costError)
+      return [`The costs cannot be used: ${costError.field ?? "their table"} ${costError.reason}.`];
     return [
       `There are no costs for its ${counted(generators.length, "generator")}: a power flow can be solved, and the rest needs --costs.`,
     ];
