@@ -11,7 +11,7 @@ export interface Job {
   readonly day?: string;
 }
 
-const INPUT_FILE = /^[^.].*\.(m|raw|json|csv|pop)$/i;
+const INPUT_FILE = /^[^.].*\.(m|mat|raw|json|csv|pop)$/i;
 /** A folder that holds one of these is itself one input: a network as tables, or RTS-GMLC. */
 const PART_OF_INPUT = /^(bus\.csv|SourceData)$/i;
 
@@ -34,7 +34,7 @@ async function inputsIn(path: string, out: string, shared: readonly string[]): P
       inputs.push(join(path, entry));
   }
   if (inputs.length === 0)
-    throw new InputError("holds no .m, .raw, .json, .csv or .pop file", { file: path });
+    throw new InputError("holds no .m, .mat, .raw, .json, .csv or .pop file", { file: path });
   return inputs;
 }
 

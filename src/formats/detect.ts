@@ -22,9 +22,10 @@ const CASE_STATEMENT = /^[ \t]*function[ \t][^=\n]*=|(?:^|;)[ \t]*(?:\w+\.)?(?:b
  * A well-known format that is not read is refused by its name.
  */
 export function detectFormat(text: string, file?: string): FileFormat {
-  refuseForeign(text, file);
-  if (/^\s*\{/.test(text)) return "json";
   const named = BY_EXTENSION.get(fileExtension(file ?? ""));
+  // The title lines of a table may say anything.
+  if (named !== "table") refuseForeign(text, file);
+  if (/^\s*\{/.test(text)) return "json";
   if (named) return named;
   if (RAW_HEADER.test(text)) return "psse";
   if (POP_VARIABLES.test(text) && POP_OBJECTIVE.test(text)) return "pop";

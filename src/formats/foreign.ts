@@ -12,7 +12,7 @@ const FOREIGN: readonly (readonly [start: RegExp, name: string, advice: string])
     "a pandapower network",
     "write it as a MAT-file with pandapower's converter to_mpc(net, 'case.mat')",
   ],
-  [/^\s*\{[^]*"caseid"\s*:\s*\{/, "a PSS/E RAWX file", `open it in PSS/E and ${SAVE_AS_RAW}`],
+  [/^\s*\{[^]*"caseid"\s*:\s*\{/, "a PSS/E RAWX file", "open it in PSS/E and save it as a RAW file"],
   [
     /^\s*\{[^]*"(?:minimumValidationLevel|forecastDistance)"/,
     "a PowSyBl network",
@@ -50,7 +50,7 @@ const FOREIGN: readonly (readonly [start: RegExp, name: string, advice: string])
   ],
   [/^\$\$(?:General|Elm\w+);/m, "a PowerFactory DGS file", "export it from PowerFactory as a PSS/E RAW file"],
   [
-    /^(?:DATA\s*\(\s*\w+\s*,\s*\[|\w+ \((?:Number|BusNum)\b)/m,
+    /^(?:DATA\s*\(\s*\w+\s*,\s*\[|\w+ \((?:Number|BusNum)\b[^)]*\)\s*\{)/m,
     "a PowerWorld auxiliary file",
     `open it in PowerWorld and ${SAVE_AS_RAW}`,
   ],
@@ -60,7 +60,7 @@ const FOREIGN: readonly (readonly [start: RegExp, name: string, advice: string])
     `open it in PSLF or PowerWorld and ${SAVE_AS_RAW}`,
   ],
   [
-    /^[ \t]*new[ \t]+(?:object=)?"?circuit\./im,
+    /^[ \t]*new[ \t]+(?:object=)?"?circuit\.\w/im,
     "an OpenDSS circuit",
     "only balanced networks are modelled, so write its positive sequence as a MATPOWER case",
   ],

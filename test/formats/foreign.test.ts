@@ -94,3 +94,9 @@ it.each([
   const network = parseCsvFolder(Object.fromEntries(files), "folder");
   expect([network.baseMva, network.warnings.length]).toEqual([baseMva, baseMva === 100 ? 1 : 0]);
 });
+
+it("does not take the title of a table for another format", () => {
+  expect(
+    parseMarket("New circuit.A\nname,max_mw,marginal_cost\na,5,1", { file: "a.csv", demand: 1 }).units,
+  ).toHaveLength(1);
+});

@@ -101,3 +101,40 @@ it("warns where generators ask for different voltages at one bus, and holds the 
   expect(buses[0].vm).toBe(1.05);
   expect(warnings).toEqual([expect.stringMatching(/different voltages.*bus 1 \(1, 1.05 pu\)/)]);
 });
+
+it("says so where a generator cannot reach the voltage that it regulates", async () => {
+  // Bus 3 hangs on the reference alone, so nothing at bus 2 can move it.
+  const network = feeder(0, {
+    buses: [{ id: 1, type: "reference" }, { id: 2 }, { id: 3, loadMw: 50 }],
+    generators: [
+      { bus: 1, pMaxMw: 100 },
+      { bus: 2, pMaxMw: 0, vmSetpoint: 1.03, regulatedBus: 3 },
+    ],
+    branches: [2, 3].map((to) => ({ from: 1, to, reactance: 0.1 })),
+  });
+  const { buses, warnings } = await solvePowerFlow(network);
+  expect([buses[1].vm, warnings]).toEqual([1.03, [expect.stringContaining("each holds its own bus")]]);
+});
+
+it("returns to a solution with its generators regulating a neighbour", () =>
+  fc.assert(
+    fc.asyncProperty(fc.noShrink(fc.integer()), async (seed) => {
+      const random = solvableNetwork(seed);
+      const isPv = (id) => random.buses.find((bus) => bus.id === id).type === "pv";
+      const link = random.branches.find(({ from, to }) => isPv(from) && isPv(to));
+      fc.pre(link !== undefined);
+      const typed = random.buses.map((bus) => (bus.id === link.to ? { ...bus, type: "pq" as const } : bus));
+      const network = { ...random, buses: typed, dcLines: [] };
+      const local = await solvePowerFlow(network);
+      const remote = { regulatedBus: link.to, vmSetpoint: local.buses.find(({ id }) => id === link.to).vm };
+      const { buses, warnings } = await solvePowerFlow({
+        ...network,
+        generators: network.generators.map((each) =>
+          each.bus === link.from ? { ...each, ...remote } : each,
+        ),
+      });
+      expect(warnings.join()).not.toContain("remote");
+      buses.forEach(({ vm }, k) => expect(vm).toBeCloseTo(local.buses[k].vm, 7));
+    }),
+    { numRuns: 20 },
+  ));

@@ -10,6 +10,9 @@ import { type Table, type TableSpec, readTable } from "../text/table.js";
 import { costTable } from "./case-table.js";
 import { COST_SPEC } from "./columns.js";
 
+/** Holds the header, under any title. */
+const HEAD_LENGTH = 5000;
+
 const SPEC: TableSpec = {
   required: ["marginal_cost"],
   optional: ["bus", "id", "name", "quadratic_cost", "no_load_cost", "startup_cost", "shutdown_cost"],
@@ -25,7 +28,7 @@ const SPEC: TableSpec = {
 /** The network with the costs of a CSV file: by generator and named columns, or else a `gencost` table. */
 export function applyCosts(network: Network, input: string | Uint8Array, options: TextOptions): Network {
   const text = decodeText(input, options);
-  const isGencost = /^(?=.*\bmodel\b).*\b(ncost|n)\b/im.test(text.slice(0, 5000));
+  const isGencost = /^(?=.*\bmodel\b).*\b(ncost|n)\b/im.test(text.slice(0, HEAD_LENGTH));
   const table = readTable(text, isGencost ? COST_SPEC : SPEC, options);
   if (table.rows.length === 0) throw new InputError("there are no costs under the header", table.place);
   const { generators, rows, warnings } = (isGencost ? fromGencost : fromNamedColumns)(

@@ -15,6 +15,8 @@ export interface Workspace {
   readonly lines: ReadonlyMap<string, number>;
 }
 
+/** What `define_constants` counts as, so that a file cannot repeat it more than some hundred times. */
+const WORK_OF_CONSTANTS = 100_000;
 const MOST_FIELDS = 200;
 
 /** The variables that the statements leave. */
@@ -53,7 +55,7 @@ function isTrue(value: Value): boolean {
 
 function define(source: string, names: readonly string[], constants: Constants, scope: Scope): void {
   if (source === "define_constants") {
-    scope.spend(100_000);
+    scope.spend(WORK_OF_CONSTANTS);
     for (const [name, value] of [...constants.values()].flat()) scope.variables.set(name, scalar(value));
     return;
   }

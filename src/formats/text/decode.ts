@@ -13,6 +13,9 @@ export interface TextOptions {
 /** Bytes 0x80 to 0x9F of Windows-1252, which some versions of Node decode as if they were Latin-1. */
 const WINDOWS_1252_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
+/** The start of a file that tells its encoding: a header line or more. */
+const SAMPLE_BYTES = 400;
+
 const PYPSA_ADVICE =
   "if it is a PyPSA network, write its tables with export_to_csv_folder, and give generators.csv";
 
@@ -99,7 +102,7 @@ function decodeBytes(bytes: Uint8Array, file: string | undefined, encoding: stri
 
 /** Three kana in a row are Shift JIS. In Windows-1252 every other one of their bytes would be "‚", "ƒ" or unused. */
 function startsWithKana(bytes: Uint8Array): boolean {
-  const opening = String.fromCharCode(...bytes.subarray(0, 400));
+  const opening = String.fromCharCode(...bytes.subarray(0, SAMPLE_BYTES));
   return /(?:\x82[\x9f-\xf1]|\x83[\x40-\x96]|\x81\x5b){3}/.test(opening);
 }
 
@@ -111,7 +114,7 @@ function markedEncoding(head: string): string | undefined {
 
 /** Mostly-ASCII text in UTF-16 has a zero in every other byte. */
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
-  const sample = bytes.subarray(0, 400);
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
   const zeros = [0, 0];
   sample.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
   if (Math.abs(zeros[0] - zeros[1]) <= sample.length / 4) return undefined;

@@ -18,6 +18,9 @@ export interface Heading {
 
 /** A semicolon is first, so that in a table of one column a comma is a decimal mark. */
 const DELIMITERS = [";", ",", "\t", "|"];
+/** The start of a line, in characters and in cells, is enough to tell whether it is the header. */
+const LONGEST_HEADER = 10_000;
+const MOST_NAMES_SCORED = 200;
 const MOST_TITLE_LINES = 100;
 export const MOST_COLUMNS = 100_000;
 
@@ -30,11 +33,11 @@ export function findHeading(text: string, worth: (name: string) => number): Head
   let [offset, line, filled] = [0, 1, 0];
   for (; offset < text.length && filled < MOST_TITLE_LINES && (best.score < 1 || filled < 20); line++) {
     const end = text.indexOf("\n", offset) + 1 || text.length;
-    const content = text.slice(offset, Math.min(end, offset + 10_000));
+    const content = text.slice(offset, Math.min(end, offset + LONGEST_HEADER));
     if (/[^\s,;|"]/.test(content)) {
       filled++;
       for (const delimiter of DELIMITERS) {
-        const names = [...new Set(content.split(delimiter, 200))];
+        const names = [...new Set(content.split(delimiter, MOST_NAMES_SCORED))];
         const score = names.reduce((sum, name) => sum + worth(name), 0);
         const widens =
           score === best.score && line === best.line && names.length > 1 && !content.includes(best.delimiter);

@@ -69,6 +69,13 @@ export function findControls(grid: Grid): Controls {
   return { slacks, regulators, substitutes: warnings.slice(0, MOST_SLACK_WARNINGS), conflicts };
 }
 
+export function withoutRemoteRegulation(controls: Controls): Controls {
+  const regulators = [...controls.regulators].map(
+    ([bus, regulator]) => [bus, { ...regulator, target: bus }] as const,
+  );
+  return { ...controls, regulators: new Map(regulators) };
+}
+
 /** Under PSS/E's rules a plant with no range of reactive power does not regulate, unless it is a swing bus. */
 export function isFixed(
   { network }: Grid,

@@ -12,7 +12,7 @@ import { generatorName } from "../dispatch/supply.js";
 import { busList } from "../input/problems.js";
 import { liveGrid } from "../input/prepare.js";
 import { networkState, type NetworkState } from "../results/state.js";
-import { findControls } from "./controls.js";
+import { findControls, withoutRemoteRegulation } from "./controls.js";
 import { isOperable, solveFlow, type FlowOutcome } from "./solve.js";
 import { withSwingSources } from "./swing-sources.js";
 
@@ -56,7 +56,16 @@ export async function solvePowerFlow(
   if (adrift)
     return noAnswer("failed", `No generator balances the island of ${busList(grid, adrift.buses)}.`);
 
-  const outcome = await solveFlow(grid, controls, qLimits, run);
+  let outcome = await solveFlow(grid, controls, qLimits, run);
+  if (outcome.status === "failed" && outcome.unknowns.remote.size > 0) {
+    const local = await solveFlow(grid, withoutRemoteRegulation(controls), qLimits, run);
+    if (local.status !== "failed") {
+      outcome = local;
+      warnings.push(
+        "No solution was found in which generators hold remote voltages, so each holds its own bus at its set point.",
+      );
+    }
+  }
   const { status, point, flows, residuals, iterations, limits } = outcome;
   if (status === "stopped")
     return noAnswer(status, `The ${run.stopReason} came before the power flow converged.`, iterations);
@@ -110,10 +119,8 @@ function describeDivergence(
   const load = baseMva * sumOf(buses, ({ pLoad }) => pLoad);
   const lowest = point.vm.reduce((least, vm, bus) => (vm < point.vm[least] ? bus : least), 0);
   const limited = limits.limited.size > 0 ? " once reactive limits were applied" : "";
-  const remote =
-    unknowns.remote.size > 0 ? ", or a generator may not reach the remote voltage that it regulates" : "";
   return (
-    `The power flow did not converge${limited}; the network may not carry this load${remote}. ` +
+    `The power flow did not converge${limited}; the network may not carry this load. ` +
     `The set points give ${megawatts(supply)} for a load of ${megawatts(load)}. ` +
     `The closest point misses by ${listed(worst)}, and its lowest voltage is ${point.vm[lowest].toFixed(3)} pu at bus ${buses[lowest].id}.`
   );
