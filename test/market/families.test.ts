@@ -35,7 +35,10 @@ function alikeUnits(seed, count) {
   const demand = 6 * count * next();
   return {
     demand,
-    groups: groupOffers(createProblem(createMarket({ demand, units }), "copper").bidders!, demand),
+    groups: groupOffers(
+      createProblem(createMarket({ demand, units }), "copper").auctions![0].bidders,
+      demand,
+    ),
   };
 }
 

@@ -10,12 +10,12 @@ import * as exact from "../../src/solver/solve-and-polish.js";
 import * as linear from "../../src/solver/highs/linear.js";
 import { Runtime } from "../../src/solver/highs/runtime.js";
 import * as threads from "../../src/solver/highs/thread.js";
-import { scarfUnits, triangle } from "../support/priced.js";
+import { scarfUnits, tied, triangle } from "../support/priced.js";
 
 afterEach(() => void vi.restoreAllMocks());
 
 const clear = async (input: MarketInput, options?: MarketOptions) =>
-  (await clearMarket(createMarket(input), options)) as PricedMarket;
+  (await clearMarket(createMarket(tied(input)), options)) as PricedMarket;
 
 /** A smokestack and a high tech plant serve the first period for $136, and two high tech plants the second for $76. */
 const scarf = { demand: [20, 8], units: scarfUnits.map((unit) => ({ ...unit, count: 2 })) };

@@ -7,13 +7,13 @@ import * as lines from "../../src/market/settlement/line-shortfall.js";
 import { headlineOf } from "../../src/report/views/price/facts.js";
 import * as certificates from "../../src/solver/certificate.js";
 import { DualFace } from "../../src/solver/dual-face.js";
-import { expectNear, priced, scarfUnits, triangle } from "../support/priced.js";
+import { expectNear, priced, scarfUnits, tied, triangle } from "../support/priced.js";
 
 afterEach(() => void vi.restoreAllMocks());
 
 const clear = (input: MarketInput, options = {}) =>
   clearMarket(createMarket(input), options) as Promise<PricedMarket>;
-const twoHours = { demand: [20, 8], units: scarfUnits.map((unit) => ({ ...unit, count: 2 })) };
+const twoHours = tied({ demand: [20, 8], units: scarfUnits.map((unit) => ({ ...unit, count: 2 })) });
 
 describe("a bound above a checked schedule is refuted", () => {
   it("in the search", async () => {
@@ -67,10 +67,10 @@ describe("a bound above a checked schedule is refuted", () => {
 
 describe("a price that is not unique", () => {
   const block = { name: "block", minMw: 100, maxMw: 100, marginalCost: 20 };
-  const input = {
+  const input = tied({
     demand: [100, 130],
     units: [block, { name: "top", minMw: 10, maxMw: 50, marginalCost: 35 }],
-  };
+  });
 
   it("is marked without ranges, and stays out of the mean", async () => {
     const result = await priced(input);
@@ -121,7 +121,7 @@ describe("offers at one price", () => {
       { mw: 150, cost: 2000 },
     ];
     const stepped = { name: "B", maxMw: 150, costCurve };
-    expect(await outputs({ demand: [140, 180], units: [units[0], stepped] })).toEqual([
+    expect(await outputs(tied({ demand: [140, 180], units: [units[0], stepped] }))).toEqual([
       [20, 40],
       [120, 140],
     ]);

@@ -3,7 +3,7 @@ import { clearMarket, createMarket, createNetwork, type MarketInput } from "../.
 import * as unitArithmetic from "../../src/market/resources/thermal/unit/costs.js";
 import * as grids from "../../src/network/grid.js";
 import * as exact from "../../src/solver/solve-and-polish.js";
-import { priced } from "../support/priced.js";
+import { priced, tied } from "../support/priced.js";
 
 afterEach(() => void vi.restoreAllMocks());
 
@@ -25,7 +25,10 @@ function spoilDispatch(change: (solution: exact.PolishedSolution) => Partial<exa
 }
 
 describe("a schedule that the solver got wrong is withheld", () => {
-  const market = { demand: [40, 60], units: [{ name: "a", mustRun: true, maxMw: 100, marginalCost: 10 }] };
+  const market = tied({
+    demand: [40, 60],
+    units: [{ name: "a", mustRun: true, maxMw: 100, marginalCost: 10 }],
+  });
 
   it.each([
     ["optimal", 1e-4],

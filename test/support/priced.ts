@@ -23,6 +23,15 @@ export function expectNear(actual: number | null | undefined, expected: number |
     );
 }
 
+/** The same market with a ramp limit that never binds. It ties the periods, which then take the general path. */
+export function tied<Input extends MarketInput>(input: Input): Input {
+  if (createMarket(input).periods === 1) return input;
+  const [first, ...rest] = input.units;
+  return { ...input, units: [{ ...first, rampUpMw: first.rampUpMw ?? 1e9 }, ...rest] };
+}
+
+export const pricedTied: typeof priced = (input, options) => priced(tied(input), options);
+
 export const scarfUnits: UnitInput[] = [
   { name: "smokestack", count: 5, maxMw: 16, marginalCost: 3, noLoadCost: 53 },
   { name: "high tech", count: 10, maxMw: 7, marginalCost: 2, noLoadCost: 30 },

@@ -49,10 +49,14 @@ export async function explainInfeasibility(problem: Problem, run: Run): Promise<
 /** Solves the market without its costs, where any requirement may be missed. */
 async function leastMisses(problem: Problem, outer: Run): Promise<Miss[] | undefined> {
   const run = outer.nested(MAX_SECONDS);
-  if (problem.bidders) {
-    const mw = await auctionImbalance(problem, run);
-    if (mw === undefined) return undefined;
-    return mw === 0 ? [] : [{ kind: "energy", period: 0, place: 0, mw }];
+  if (problem.auctions) {
+    const misses: Miss[] = [];
+    for (const [period, auction] of problem.auctions.entries()) {
+      const mw = await auctionImbalance(auction, run);
+      if (mw === undefined) return undefined;
+      if (mw !== 0) misses.push({ kind: "energy", period, place: 0, mw });
+    }
+    return misses;
   }
   const { searchCommitment } = await import("./search/search.js");
   const outcome = await searchCommitment(

@@ -5,7 +5,7 @@ import { commitmentOf, type Problem } from "../model/problem.js";
 import type { SearchOptions } from "../model/search-options.js";
 import { CHECK, REFUTED, VOLUME_ROUNDING } from "../model/tolerances.js";
 import { checkSchedule } from "../verify/schedule.js";
-import { solveAuction } from "./auction/solve.js";
+import { solveAuctions } from "./auction/by-period.js";
 
 export interface NoClearing {
   readonly status: "infeasible" | "unbounded" | "stopped" | "failed";
@@ -51,13 +51,13 @@ export async function solveMarket(
 }
 
 async function findSchedule(problem: Problem, options: SearchOptions, run: Run): Promise<Outcome> {
-  const { resources, bidders } = problem;
+  const { resources, auctions } = problem;
   if (resources.some((resource) => resource.fault?.())) return { status: "infeasible" };
   const general = async (more: SearchOptions, bound?: number): Promise<Outcome> =>
     (await import("./search/search.js")).searchCommitment(problem, { ...options, ...more }, run, bound);
-  if (bidders === undefined) return general({});
-  const hasRows = bidders.every((bidder) => bidder.hasRows);
-  const first = await solveAuction(problem, options, run, hasRows ? AUCTION_WORK : Infinity);
+  if (auctions === undefined) return general({});
+  const hasRows = auctions.every(({ bidders }) => bidders.every((bidder) => bidder.hasRows));
+  const first = await solveAuctions(auctions, options, run, hasRows ? AUCTION_WORK : Infinity);
   if (run.stopReason !== undefined || (first.status !== "feasible" && first.status !== "stopped"))
     return first;
   if (first.status !== "feasible") return general({});

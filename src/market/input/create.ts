@@ -3,7 +3,7 @@ import type { MarketInput, ReserveInput, UnitInput } from "../model/input.js";
 import type { Market, ReserveZone, Unit } from "../model/market.js";
 import { readUnit, requireRows, type UnitRow } from "../resources/thermal/read-unit.js";
 import { busChecker, readDemand } from "./loads.js";
-import { mayBeAuction } from "./problem.js";
+import { mayBeAuctions } from "./problem.js";
 
 /** Units, or buses, times periods. A larger market would not fit in memory. */
 const MAX_SIZE = 500_000;
@@ -103,7 +103,7 @@ function readReserves(
 
 function checkUnits(market: Market, rows: readonly UnitRow[]): void {
   const faultOfBus = market.network && busChecker(market.network);
-  const auction = mayBeAuction(market, market.network ? "dc" : "copper");
+  const auction = market.periods === 1 && mayBeAuctions(market, market.network ? "dc" : "copper");
   const names = new Set<string>();
   for (const row of rows) {
     const { unit, fields } = row;

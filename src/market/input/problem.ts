@@ -1,4 +1,4 @@
-import type { Bidder } from "../model/bidder.js";
+import type { Auction, Bidder } from "../model/bidder.js";
 import type { Market } from "../model/market.js";
 import type { NetworkModel, Problem, Setting } from "../model/problem.js";
 import { Requirements } from "../model/requirement.js";
@@ -25,7 +25,7 @@ export function createProblem(
   const setting: Setting = { market, model, timeline, priceCap, nodes, nodeOf };
   const resources = kinds.flatMap((kind) => kind.resourcesOf(setting));
   const requirements = new Requirements(REQUIREMENT_FAMILIES.flatMap((family) => family.list(setting)));
-  const bidders = mayBeAuction(market, model) ? biddersOf(resources) : undefined;
+  const auctions = mayBeAuctions(market, model) ? auctionsOf(resources, requirements, timeline) : undefined;
   const warnings = [...market.warnings, ...kinds.flatMap((kind) => kind.warningsOf?.(market) ?? [])];
   const withModel = (other: NetworkModel): Problem => createProblem(market, other, priceCap, kinds);
   return {
@@ -37,18 +37,30 @@ export function createProblem(
     nodeOf,
     resources,
     requirements,
-    bidders,
+    auctions,
     warnings,
     withModel,
   };
 }
 
-/** One period, one node and no reserve. */
-export function mayBeAuction({ periods, reserves }: Market, model: NetworkModel): boolean {
-  return periods === 1 && model === "copper" && reserves.every((zone) => zone.requirementMw[0] === 0);
+/** One node and no reserve. */
+export function mayBeAuctions({ reserves }: Market, model: NetworkModel): boolean {
+  return model === "copper" && reserves.every((zone) => zone.requirementMw.every((mw) => mw === 0));
 }
 
-function biddersOf(resources: readonly Resource[]): Bidder[] | undefined {
-  const bidders = resources.map((resource) => resource.bidder?.());
-  return bidders.every((bidder) => bidder !== undefined) ? bidders : undefined;
+function auctionsOf(
+  resources: readonly Resource[],
+  requirements: Requirements,
+  timeline: Timeline,
+): Auction[] | undefined {
+  const byResource: Bidder[][] = [];
+  for (const resource of resources) {
+    const own = resource.bidders?.();
+    if (own === undefined) return undefined;
+    byResource.push(own);
+  }
+  return timeline.series((t) => ({
+    requirements: requirements.forPeriod(t),
+    bidders: byResource.map((own) => own[t]),
+  }));
 }

@@ -1,3 +1,4 @@
+import type { Requirements } from "./requirement.js";
 import type { ResourceSchedule } from "./resource.js";
 
 /** Between two injections y, the cost is fixed + slope·y + curvature·y². */
@@ -24,4 +25,12 @@ export interface Bidder extends Offer {
   readonly hasRows: boolean;
   scheduleAt(on: number, injectionMw: number): ResourceSchedule;
   stateIn(schedule: ResourceSchedule): { readonly on: boolean; readonly injectionMw: number };
+}
+
+/** One period of a market that has one node, no reserve and nothing that ties its periods. It needs no program. */
+export interface Auction {
+  /** Of that period alone, as are the schedules and prices of an auction. */
+  readonly requirements: Requirements;
+  /** By resource. */
+  readonly bidders: readonly Bidder[];
 }

@@ -1,4 +1,4 @@
-import type { Bidder } from "./bidder.js";
+import type { Auction } from "./bidder.js";
 import type { Market } from "./market.js";
 import type { Prices, Requirements } from "./requirement.js";
 import { binariesOf, type Position, type Resource } from "./resource.js";
@@ -25,8 +25,8 @@ export interface Problem extends Setting {
   readonly requirements: Requirements;
   /** The market's own, and what looks wrong in its resources. */
   readonly warnings: readonly string[];
-  /** By resource. Only an auction has them. */
-  readonly bidders?: readonly Bidder[];
+  /** By period, where every period is one. */
+  readonly auctions?: readonly Auction[];
   /** Makes the problem elastic: every requirement may be missed, for about this much a MW. */
   readonly penalty?: number;
   /** The same market under another network model. */

@@ -30,6 +30,11 @@ export type ByRequirement<T> = readonly (readonly T[])[];
 /** The uniform prices of a market, in $ for each MW and period. */
 export type Prices = ByRequirement<number>;
 
+/** The tables of single periods, as one. */
+export function joinPeriods<T>(periods: readonly ByRequirement<T>[]): ByRequirement<T> {
+  return periods[0].map((_, position) => periods.map((table) => table[position][0]));
+}
+
 /** A market's requirements. Those of one kind stand together, by place. */
 export class Requirements {
   readonly all: readonly Requirement[];
@@ -42,6 +47,17 @@ export class Requirements {
 
   positionOf({ kind, place }: RequirementKey): number {
     return (this.first[kind] ?? NaN) + place;
+  }
+
+  /** The same requirements, for one period alone. */
+  forPeriod(period: number): Requirements {
+    return new Requirements(
+      this.all.map((requirement) => ({
+        ...requirement,
+        quantityMw: [requirement.quantityMw[period]],
+        shortfall: requirement.shortfall.map((step) => ({ ...step, mw: [step.mw[period]] })),
+      })),
+    );
   }
 
   table<T>(at: (requirement: Requirement, period: number) => T): T[][] {

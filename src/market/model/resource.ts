@@ -105,8 +105,8 @@ export interface Resource {
 
   /** A fast and exact way to what `addTo` gives as a mixed-integer program. A quantity without prices earns 0. */
   bestResponse?(prices: Position<number>): Response | undefined;
-  /** Its part in a market of one period, which then needs no program. */
-  bidder?(): Bidder;
+  /** Its part in the auction of each period, unless it ties periods together. */
+  bidders?(): Bidder[] | undefined;
   searchGuide?(): SearchGuide;
   /** So many of it, all doing the same. Convex hull prices are exact under quadratic costs only with this. */
   scaled?(count: number): Resource;

@@ -1,4 +1,4 @@
-import type { ByRequirement } from "./requirement.js";
+import { type ByRequirement, joinPeriods } from "./requirement.js";
 import type { ResourceSchedule } from "./resource.js";
 
 /** By resource, its binaries in the order of its fixings. */
@@ -29,4 +29,25 @@ export interface Schedule {
   readonly shortfallMw: ByRequirement<number>;
   /** By period. Absent under `copper`. */
   readonly network?: readonly NetworkState[];
+}
+
+/** One period of a schedule that has no network. */
+export function scheduleIn({ resources, shortfallMw }: Schedule, period: number): Schedule {
+  const slice = (position: ResourceSchedule): ResourceSchedule => {
+    const own: Record<string, number[]> = {};
+    for (const quantity in position) own[quantity] = [position[quantity][period]];
+    return own;
+  };
+  return { resources: resources.map(slice), shortfallMw: shortfallMw.map((series) => [series[period]]) };
+}
+
+/** The schedules of single periods without a network, as one. */
+export function joinSchedules(periods: readonly Schedule[]): Schedule {
+  if (periods.length === 1) return periods[0];
+  const resources = periods[0].resources.map((first, k) =>
+    Object.fromEntries(
+      Object.keys(first).map((quantity) => [quantity, periods.map((own) => own.resources[k][quantity][0])]),
+    ),
+  );
+  return { resources, shortfallMw: joinPeriods(periods.map(({ shortfallMw }) => shortfallMw)) };
 }

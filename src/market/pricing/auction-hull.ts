@@ -1,28 +1,37 @@
+import { sumOf } from "../../core/sum.js";
 import { demandOf, forEnergy } from "../commitment/auction/dispatch.js";
 import { type Group, groupOffers } from "../commitment/auction/groups.js";
 import { clipped, supplyAt } from "../commitment/auction/offer.js";
 import { AuctionRelaxation } from "../commitment/auction/relaxation.js";
-import type { OfferCurve } from "../model/bidder.js";
+import type { Auction, OfferCurve } from "../model/bidder.js";
 import type { Clearing } from "../model/outcome.js";
-import type { Problem } from "../model/problem.js";
 import type { ResourceSchedule } from "../model/resource.js";
-import type { Schedule } from "../model/schedule.js";
+import { type Schedule, joinSchedules } from "../model/schedule.js";
 import { NO_PRICE, ROUNDING } from "../model/tolerances.js";
-import { chooseInRange, type Pricing } from "./rule.js";
+import { type AuctionPrices, chooseInRange, joinPrices, type Pricing } from "./rule.js";
 
 /** Past this price every unit of a valid market is at a limit. */
 const HUGE = 1e30;
 /** Stands for no limit. A unit spreads its fixed cost over it, so the nearer limit that the search takes would not do. */
 const UNLIMITED_MW = 1e20;
 
+/** The convex hull prices of a market whose every period is an auction. */
+export async function auctionHull({ problem: { auctions = [] } }: Clearing): Promise<Pricing> {
+  const periods = auctions.map(hullOf);
+  return {
+    ...joinPrices(periods),
+    hullCeiling: sumOf(periods, ({ hullCeiling }) => hullCeiling),
+    relaxedDispatch: joinSchedules(periods.map(({ relaxedDispatch }) => relaxedDispatch)),
+  };
+}
+
 /**
  * Maximizes q(p) = p·D − Σ max (p·y − cost(y)) for one period and one node. Its slope, demand less supply, never
  * rises with p, so bisection finds both ends of the interval where it changes sign.
  */
-export async function auctionHull(clearing: Clearing): Promise<Pricing> {
-  const { problem } = clearing;
-  const offers = (problem.bidders ?? []).map(({ on, off }) => ({ on: finite(on), off: finite(off) }));
-  const { demandMw, unserved } = demandOf(problem);
+function hullOf(auction: Auction): AuctionPrices & { hullCeiling: number; relaxedDispatch: Schedule } {
+  const offers = auction.bidders.map(({ on, off }) => ({ on: finite(on), off: finite(off) }));
+  const { demandMw, unserved } = demandOf(auction);
   const groups = groupOffers(unserved ? [...offers, { on: unserved }] : offers, demandMw, offers.length);
   const relaxation = new AuctionRelaxation(groups, demandMw);
   const low = threshold((price) => relaxation.respond(price).missingMw <= 0);
@@ -30,12 +39,12 @@ export async function auctionHull(clearing: Clearing): Promise<Pricing> {
   // The tolerance on the balance widens a single price by a hair.
   const isPoint = high - low < NO_PRICE * (1 + Math.min(Math.abs(low), Math.abs(high)));
   const middle = tidy((low + high) / 2);
-  const chosen = isPoint ? chooseInRange(clearing, middle, middle) : chooseInRange(clearing, low, high);
-  const price = problem.requirements.ofKind("energy", chosen.prices)[0][0];
+  const chosen = isPoint ? chooseInRange(auction, middle, middle) : chooseInRange(auction, low, high);
+  const price = auction.requirements.ofKind("energy", chosen.prices)[0][0];
   // On one side of the price, q may fall without limit.
   const hair = ROUNDING * (1 + Math.abs(price));
   const hullCeiling = Math.max(...[-hair, hair].map((step) => relaxation.respond(price + step).bound));
-  return { ...chosen, hullCeiling, relaxedDispatch: dispatchAt(problem, groups, relaxation, price) };
+  return { ...chosen, hullCeiling, relaxedDispatch: dispatchAt(auction, groups, relaxation, price) };
 }
 
 function finite(curve: OfferCurve | undefined): OfferCurve | undefined {
@@ -62,7 +71,7 @@ function threshold(holds: (price: number) => boolean): number {
 
 /** The weighted mean of the responses just below and just above the price that meets demand. */
 function dispatchAt(
-  problem: Problem,
+  auction: Auction,
   groups: readonly Group[],
   relaxation: AuctionRelaxation,
   price: number,
@@ -75,7 +84,7 @@ function dispatchAt(
   });
   const step = below.missingMw - above.missingMw;
   const share = step > 0 ? Math.min(1, Math.max(0, below.missingMw / step)) : 0;
-  const { bidders = [] } = problem;
+  const { bidders } = auction;
   const resources = new Array<ResourceSchedule>(bidders.length);
   let unservedMw = 0;
   groups.forEach(({ members, last }, g) => {
@@ -85,5 +94,5 @@ function dispatchAt(
     if (last) unservedMw = mw;
     for (const k of last ? [] : members) resources[k] = bidders[k].scheduleAt(on, mw);
   });
-  return { resources, shortfallMw: forEnergy(problem, unservedMw) };
+  return { resources, shortfallMw: forEnergy(auction, unservedMw) };
 }

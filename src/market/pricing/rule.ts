@@ -1,7 +1,8 @@
 import type { Run } from "../../core/run.js";
 import { demandOf, forEnergy } from "../commitment/auction/dispatch.js";
+import type { Auction } from "../model/bidder.js";
 import type { Clearing } from "../model/outcome.js";
-import type { ByRequirement, Prices } from "../model/requirement.js";
+import { type ByRequirement, type Prices, joinPeriods } from "../model/requirement.js";
 import type { Position } from "../model/resource.js";
 import type { Schedule } from "../model/schedule.js";
 
@@ -43,10 +44,23 @@ export interface HullStart extends Pick<Pricing, "prices" | "relaxedDispatch"> {
 
 export type PricingRule = (clearing: Clearing, options: RuleOptions, run: Run) => Promise<Pricing>;
 
+export type AuctionPrices = Required<Pick<ChosenPrices, "prices" | "ranges" | "isUnique">>;
+
 /** The prices of an auction, from the interval of valid ones: the end where demand pays least, or the other, or 0. */
-export function chooseInRange({ problem }: Clearing, low: number, high: number): ChosenPrices {
-  const at = (price: number): Prices => forEnergy(problem, price);
-  const ends = demandOf(problem).demandMw < 0 ? [high, low] : [low, high];
-  const isUnique = problem.requirements.all.map(({ kind }) => [kind !== "energy" || low === high]);
+export function chooseInRange(auction: Auction, low: number, high: number): AuctionPrices {
+  const at = (price: number): Prices => forEnergy(auction, price);
+  const ends = demandOf(auction).demandMw < 0 ? [high, low] : [low, high];
+  const isUnique = auction.requirements.all.map(({ kind }) => [kind !== "energy" || low === high]);
   return { prices: at(ends.find(Number.isFinite) ?? 0), isUnique, ranges: { low: at(low), high: at(high) } };
+}
+
+/** The prices of each period's auction, as one. */
+export function joinPrices(periods: readonly AuctionPrices[]): AuctionPrices {
+  const join = <T>(table: (prices: AuctionPrices) => ByRequirement<T>): ByRequirement<T> =>
+    joinPeriods(periods.map(table));
+  return {
+    prices: join(({ prices }) => prices),
+    isUnique: join(({ isUnique }) => isUnique),
+    ranges: { low: join(({ ranges }) => ranges.low), high: join(({ ranges }) => ranges.high) },
+  };
 }

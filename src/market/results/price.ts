@@ -30,7 +30,7 @@ async function loadRule(
   priceBy: (rule: Rule) => Promise<Settled>,
 ): Promise<PricingRule> {
   if (rule === "restricted") return restricted;
-  if (clearing.problem.bidders) return (await import("../pricing/auction-hull.js")).auctionHull;
+  if (clearing.problem.auctions) return (await import("../pricing/auction-hull.js")).auctionHull;
   if (rule === "relaxed") return (await import("../pricing/relaxed.js")).relaxed;
   const { convexHull } = await import("../pricing/hull/convex-hull.js");
   // From the very prices that `relaxed` reports, valued by their own settlement, the search can end no worse.

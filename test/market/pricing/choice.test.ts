@@ -3,7 +3,7 @@ import { clearMarket } from "../../../src/market/clear.js";
 import { createMarket } from "../../../src/market/input/create.js";
 import { type PricedMarket, RULES } from "../../../src/market/model/result.js";
 import { createNetwork } from "../../../src/network/create.js";
-import { expectNear, priced, triangle } from "../../support/priced.js";
+import { expectNear, pricedTied as priced, tied, triangle } from "../../support/priced.js";
 
 const round = (value: number | null | undefined) =>
   typeof value === "number" ? Number(value.toFixed(6)) + 0 : value;
@@ -82,7 +82,7 @@ describe("convex hull prices", () => {
   it("end on an abort with a bracket that holds the true value", async () => {
     const stop = new AbortController();
     const onProgress = ({ stage }: { stage: string }) => void (stage.includes("hull") && stop.abort());
-    const cut = await clearMarket(createMarket(curved), {
+    const cut = await clearMarket(createMarket(tied(curved)), {
       rule: "convex-hull",
       signal: stop.signal,
       onProgress,

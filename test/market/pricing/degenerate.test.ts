@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { createNetwork, type MarketInput } from "../../../src/index.js";
 import { type PricedMarket, RULES } from "../../../src/market/model/result.js";
-import { expectNear, priced } from "../../support/priced.js";
+import { expectNear, pricedTied as priced } from "../../support/priced.js";
 
 /** Lines without a limit, each as its two buses and its reactance. */
 function network(ids: number[], ...lines: [number, number, number][]) {

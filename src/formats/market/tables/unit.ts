@@ -29,14 +29,15 @@ interface Limits {
   readonly mustRun: boolean;
 }
 
-const ABSENT: Limits = { minMw: 0, maxMw: 0, available: false, mustRun: false };
-
 /** Turns the offers of one unit into its input. */
 export class UnitReader {
   private readonly isWide: boolean;
+  private readonly absent: Limits;
 
   constructor(private readonly table: OfferTable) {
     this.isWide = table.stepNumbers().length > 0;
+    // A mere step that stays available at 0 MW needs no choice of on or off in any period.
+    this.absent = { minMw: 0, maxMw: 0, available: this.readsOnlySteps(), mustRun: false };
   }
 
   read(offers: Offers): UnitTerms {
@@ -55,7 +56,7 @@ export class UnitReader {
       offers.map((offer) => offer && (this.number(offer.rows, column, capacity) ?? 0));
     const ramp = once("ramp_mw");
     const [onBefore, offBefore] = [once("periods_on_before"), once("periods_off_before")];
-    const all = offers.map((offer) => (offer ? this.limitsOf(offer, isCommitted) : ABSENT));
+    const all = offers.map((offer) => (offer ? this.limitsOf(offer, isCommitted) : this.absent));
     const terms: UnitTerms = {
       minMw: byPeriod(all.map(({ minMw }) => minMw)),
       maxMw: byPeriod(all.map(({ maxMw }) => maxMw)),

@@ -1,5 +1,4 @@
-import type { OfferCurve } from "../../model/bidder.js";
-import type { Problem } from "../../model/problem.js";
+import type { Auction, OfferCurve } from "../../model/bidder.js";
 import type { ByRequirement, RequirementKey } from "../../model/requirement.js";
 import type { Schedule } from "../../model/schedule.js";
 import { ROUNDING } from "../../model/tolerances.js";
@@ -68,14 +67,14 @@ export function dispatchHoldings(holdings: readonly Holding[], demandMw: number)
 }
 
 /** An auction's demand, and as an offer the part of it that may go unserved. */
-export function demandOf({ requirements }: Problem): { demandMw: number; unserved?: OfferCurve } {
+export function demandOf({ requirements }: Auction): { demandMw: number; unserved?: OfferCurve } {
   const { quantityMw, shortfall } = requirements.all[requirements.positionOf(ENERGY)];
   const pieces = shortfall.flatMap(({ mw, price }) => (mw[0] === 0 ? [] : flatCurve(mw[0], price)));
   return { demandMw: quantityMw[0], unserved: pieces.length > 0 ? pieces : undefined };
 }
 
 /** A value for an auction's energy, and 0 for each reserve, of which it requires none. */
-export function forEnergy({ requirements }: Problem, value: number): ByRequirement<number> {
+export function forEnergy({ requirements }: Auction, value: number): ByRequirement<number> {
   return requirements.all.map(({ kind }) => [kind === "energy" ? value : 0]);
 }
 
@@ -83,7 +82,7 @@ export function forEnergy({ requirements }: Problem, value: number): ByRequireme
  * The prices at which no unit would change its output with its state fixed: from the greatest marginal cost of
  * giving less to the least of giving more. Either end may be infinite.
  */
-export function auctionPriceRange(problem: Problem, schedule: Schedule): [number, number] {
+export function auctionPriceRange(auction: Auction, schedule: Schedule): [number, number] {
   let [low, high] = [-Infinity, Infinity];
   const narrow = (curve: OfferCurve | undefined, y: number): void => {
     const hair = ROUNDING * (1 + Math.abs(y));
@@ -92,11 +91,11 @@ export function auctionPriceRange(problem: Problem, schedule: Schedule): [number
       if (y < piece.to - hair && y >= piece.from - hair) high = Math.min(high, marginalCost(piece, y));
     }
   };
-  problem.bidders?.forEach((bidder, k) => {
+  auction.bidders.forEach((bidder, k) => {
     const { on, injectionMw } = bidder.stateIn(schedule.resources[k]);
     narrow(on ? bidder.on : bidder.off, injectionMw);
   });
-  narrow(demandOf(problem).unserved, schedule.shortfallMw[problem.requirements.positionOf(ENERGY)][0]);
+  narrow(demandOf(auction).unserved, schedule.shortfallMw[auction.requirements.positionOf(ENERGY)][0]);
   // Units strictly between their limits agree on the price only to rounding error.
   return high - low <= ROUNDING * Math.min(Math.abs(low), Math.abs(high)) && Number.isFinite(low - high)
     ? [low, low]

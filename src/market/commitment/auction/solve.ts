@@ -1,8 +1,7 @@
 import { gapPercent } from "../../../core/result.js";
 import type { Run } from "../../../core/run.js";
-import type { Offer } from "../../model/bidder.js";
+import type { Auction, Offer } from "../../model/bidder.js";
 import type { Outcome } from "../../model/outcome.js";
-import type { Problem } from "../../model/problem.js";
 import type { ResourceSchedule } from "../../model/resource.js";
 import type { Schedule } from "../../model/schedule.js";
 import { DEFAULT_GAP, type SearchOptions } from "../../model/search-options.js";
@@ -19,21 +18,21 @@ const EXACT_WORK = 1_500_000;
 
 /** Clears an auction by its own tree, which it leaves unfinished after `maxWork`. Each unit has a state to take. */
 export async function solveAuction(
-  problem: Problem,
+  auction: Auction,
   options: SearchOptions,
   run: Run,
   maxWork: number,
 ): Promise<Outcome> {
-  const { demandMw, unserved } = demandOf(problem);
-  const { bidders: offers = [] } = problem;
+  const { demandMw, unserved } = demandOf(auction);
+  const { bidders: offers } = auction;
   if (isUnbounded(offers)) return { status: "unbounded" };
   const groups = groupOffers(unserved ? [...offers, { on: unserved }] : offers, demandMw, offers.length);
   const gapAfter = (work: number): number =>
     options.gapPercent === undefined ? (work < EXACT_WORK ? 0 : DEFAULT_GAP) : options.gapPercent / 100;
   const tree = await search(groups, demandMw, gapAfter, maxWork, run);
   if (tree.counts === undefined) return { status: tree.isFinished ? "infeasible" : "stopped" };
-  const schedule = scheduleOf(problem, groups, tree.counts);
-  const duals = forEnergy(problem, auctionPriceRange(problem, schedule).find(Number.isFinite) ?? 0);
+  const schedule = scheduleOf(auction, groups, tree.counts);
+  const duals = forEnergy(auction, auctionPriceRange(auction, schedule).find(Number.isFinite) ?? 0);
   return {
     status: tree.isFinished ? "optimal" : "feasible",
     schedule,
@@ -75,9 +74,9 @@ async function grow(
   }
 }
 
-function scheduleOf(problem: Problem, groups: readonly Group[], counts: Int32Array): Schedule {
-  const { injections } = dispatchHoldings(holdingsOf(groups, counts), demandOf(problem).demandMw);
-  const { bidders = [] } = problem;
+function scheduleOf(auction: Auction, groups: readonly Group[], counts: Int32Array): Schedule {
+  const { injections } = dispatchHoldings(holdingsOf(groups, counts), demandOf(auction).demandMw);
+  const { bidders } = auction;
   const resources = new Array<ResourceSchedule>(bidders.length);
   let unservedMw = 0;
   groups.forEach(({ members, last }, g) => {
@@ -87,15 +86,15 @@ function scheduleOf(problem: Problem, groups: readonly Group[], counts: Int32Arr
       resources[position] = bidders[position].scheduleAt(Number(on), injections[2 * g + (on ? 0 : 1)]);
     });
   });
-  return { resources, shortfallMw: forEnergy(problem, unservedMw) };
+  return { resources, shortfallMw: forEnergy(auction, unservedMw) };
 }
 
 /** The least amount by which an auction misses its demand: positive for a shortfall, negative for a surplus. */
-export async function auctionImbalance(problem: Problem, run: Run): Promise<number | undefined> {
-  const { demandMw, unserved } = demandOf(problem);
+export async function auctionImbalance(auction: Auction, run: Run): Promise<number | undefined> {
+  const { demandMw, unserved } = demandOf(auction);
   const free = (curve: Offer["on"]): Offer["on"] =>
     curve && [{ ...flatCurve(0, 0)[0], from: lowest(curve), to: highest(curve) }];
-  const offers: Offer[] = (problem.bidders ?? []).map(({ on, off }) => ({ on: free(on), off: free(off) }));
+  const offers: Offer[] = auction.bidders.map(({ on, off }) => ({ on: free(on), off: free(off) }));
   const slacks = [flatCurve(Infinity, 1), flatCurve(-Infinity, -1)].map((on) => ({ on }));
   const groups = groupOffers([...slacks, ...offers, { on: free(unserved) ?? flatCurve(0, 0) }], demandMw);
   const tree = new AuctionTree(groups, demandMw);

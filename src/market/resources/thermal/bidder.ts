@@ -3,29 +3,29 @@ import type { Range, Unit } from "../../model/market.js";
 import type { ResourceSchedule } from "../../model/resource.js";
 import { TOUCH_MW } from "../../model/tolerances.js";
 import { costSegments, startupCost } from "./unit/costs.js";
-import { isFreeToRun, mayBe, outputRange } from "./unit/limits.js";
+import { isFreeIn, mayBe, outputRange } from "./unit/limits.js";
 
 const NO_OUTPUT: Range = { minMw: 0, maxMw: 0 };
 
-/** A unit in a market of one period, by its injection weight·output (Kuang, equation 4.1). */
+/** A unit in an auction, by its injection weight·output (Kuang, equation 4.1). After period 0 it must not tie periods. */
 export class UnitBidder implements Bidder {
   readonly on?: OfferCurve;
   readonly off?: OfferCurve;
   readonly hasRows: boolean;
   private readonly weight: number;
 
-  constructor(unit: Unit) {
+  constructor(unit: Unit, period: number) {
     const { initial, costLines, weight, offRange } = unit;
-    const { minMw, maxMw } = outputRange(unit, 0);
+    const { minMw, maxMw } = outputRange(unit, period);
     const starting = initial.on ? 0 : startupCost(unit, initial.periods);
     const on = costSegments(unit, minMw, Math.max(minMw, maxMw)).map((segment) =>
       pieceOf(unit, segment, segment.intercept + starting, segment.slope),
     );
     const off = pieceOf(unit, offRange ?? NO_OUTPUT, initial.on ? unit.shutdownCost : 0, costLines[0].slope);
     this.on =
-      mayBe(unit, true, 0) && minMw <= maxMw + TOUCH_MW ? (weight > 0 ? on : on.reverse()) : undefined;
-    this.off = mayBe(unit, false, 0) && !isFreeToRun(unit) ? [off] : undefined;
-    this.hasRows = offRange === undefined && unit.maxMw[0] < Infinity;
+      mayBe(unit, true, period) && minMw <= maxMw + TOUCH_MW ? (weight > 0 ? on : on.reverse()) : undefined;
+    this.off = mayBe(unit, false, period) && !isFreeIn(unit, period) ? [off] : undefined;
+    this.hasRows = offRange === undefined && unit.maxMw[period] < Infinity;
     this.weight = weight;
   }
 

@@ -28,7 +28,7 @@ import { UnitGuide } from "./guide.js";
 import { addUnit } from "./rows/unit-terms.js";
 import { selfSchedule } from "./self-schedule/self-schedule.js";
 import { costless, costSegments, unitCost } from "./unit/costs.js";
-import { fixingsOf, lacksState, mayBe, outputRange } from "./unit/limits.js";
+import { fixingsOf, lacksState, mayBe, outputRange, tiesPeriods } from "./unit/limits.js";
 import { scaleUnit } from "./unit/scale.js";
 
 const CHOICES = ["on"];
@@ -110,8 +110,10 @@ export class ThermalResource implements Resource {
     return selfSchedule(this.unit, prices);
   }
 
-  bidder(): Bidder {
-    return new UnitBidder(this.unit);
+  bidders(): Bidder[] | undefined {
+    const { timeline } = this.setting;
+    if (timeline.periods > 1 && tiesPeriods(this.unit)) return undefined;
+    return timeline.series((t) => new UnitBidder(this.unit, t));
   }
 
   searchGuide(): SearchGuide {

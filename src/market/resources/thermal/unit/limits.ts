@@ -40,16 +40,34 @@ export function outputRange(unit: Unit, period: number): Range {
  * offer bounds the price, and a convex market needs no search.
  */
 export function isFreeToRun(unit: Unit): boolean {
+  return unit.forced.every((_, t) => isFreeIn(unit, t));
+}
+
+/** The same of one period. */
+export function isFreeIn(unit: Unit, period: number): boolean {
   return (
     unit.minUp === 1 &&
     unit.offRange === undefined &&
-    unit.minMw.every((mw, t) => mw === 0 && mayBe(unit, true, t)) &&
+    unit.minMw[period] === 0 &&
+    mayBe(unit, true, period) &&
     unit.startupCosts.every(({ cost }) => cost === 0) &&
     unit.shutdownCost >= 0 &&
     productionCost(unit, true, 0) <= 0 &&
     unit.minMvar <= 0 &&
     unit.maxMvar >= 0 &&
     (!unit.initial.on || unit.initial.outputMw >= 0)
+  );
+}
+
+/** Whether what a unit does in one period can limit it, or cost it, in another. */
+export function tiesPeriods(unit: Unit): boolean {
+  return (
+    unit.minUp > 1 ||
+    unit.minDown > 1 ||
+    unit.rampCost !== 0 ||
+    unit.shutdownCost !== 0 ||
+    unit.startupCosts.some(({ cost }) => cost !== 0) ||
+    Math.min(unit.rampUpMw, unit.rampDownMw, unit.startupMw, unit.shutdownMw) < Infinity
   );
 }
 
