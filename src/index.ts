@@ -3,7 +3,13 @@ export type { Result, Status } from "./core/result.js";
 export type { Progress, RunOptions } from "./core/run.js";
 export type { Network } from "./network/network.js";
 export { createMarket } from "./market/input/create.js";
-export type { MarketInput, UnitInput } from "./market/model/input.js";
+export type {
+  MarketInput,
+  MarketInputByPeriod,
+  StorageInput,
+  UnitInput,
+  UnitInputByPeriod,
+} from "./market/model/input.js";
 export type { Market } from "./market/model/market.js";
 export { buildAdmittance, type Admittance } from "./network/admittance.js";
 export { parseNetwork } from "./formats/parse-network.js";

@@ -59,7 +59,7 @@ export function didYouMean(name: string, known: Iterable<string>): string {
 }
 
 /** "12.5 MW": to the kilowatt, and a small amount to three digits, so that it does not read as 0. */
-export function megawatts(value: number, unit: "MW" | "MVAr" = "MW"): string {
+export function megawatts(value: number, unit: "MW" | "MWh" | "MVAr" = "MW"): string {
   return `${Number(Math.abs(value) < 1 ? Number(value.toFixed(9)).toPrecision(3) : value.toFixed(3))} ${unit}`;
 }
 

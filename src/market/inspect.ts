@@ -2,17 +2,23 @@ import { finiteOrNull } from "../core/result.js";
 import { sumOf } from "../core/sum.js";
 import { finding, megawatts } from "../core/wording.js";
 import { inspectNetwork, type NetworkInfo } from "../opf/inspect.js";
+import { createProblem } from "./input/problem.js";
 import type { Market } from "./model/market.js";
+import type { Resource } from "./model/resource.js";
+import { Timeline } from "./model/timeline.js";
 import { CLOSE } from "./model/tolerances.js";
 import { supplyRange, unitProblems } from "./resources/thermal/inspect.js";
+import { inPeriods, type PeriodUnit } from "./resources/thermal/unit/period-unit.js";
 
 export interface MarketInfo {
   kind: "market";
   name: string;
   periods: number;
+  periodMinutes: number;
   units: number;
   sellers: number;
   buyers: number;
+  stores: number;
   reserveZones: number;
   /** By period, as is `capacityMw`, which is `null` where a seller has no limit. */
   demandMw: number[];
@@ -24,17 +30,22 @@ export interface MarketInfo {
 }
 
 export function inspectMarket(market: Market): MarketInfo {
-  const { name, periods, units, demandMw } = market;
+  const { name, periods, demandMw, storage = [], periodMinutes = 60 } = market;
+  const timeline = new Timeline(periods, periodMinutes);
+  const units = market.units.map((unit) => inPeriods(unit, timeline));
+  const { resources } = createProblem({ ...market, units: [] }, "copper");
   const sellers = units.filter(({ weight }) => weight > 0);
   const network = market.network && inspectNetwork(market.network);
   return {
     kind: "market",
     name,
     periods,
+    periodMinutes,
     units: units.length,
     sellers: sellers.length,
     buyers: units.length - sellers.length,
-    reserveZones: market.reserves.length,
+    stores: storage.length,
+    reserveZones: new Set(market.reserves.map((zone) => zone.name)).size,
     demandMw: [...demandMw],
     capacityMw: demandMw.map((_, t) => finiteOrNull(sumOf(sellers, (unit) => supplyRange(unit, t)[1]))),
     network: network
@@ -47,20 +58,29 @@ export function inspectMarket(market: Market): MarketInfo {
       : null,
     problems: [
       ...(network && network.islands > 1 ? [`The network falls into ${network.islands} islands.`] : []),
-      ...balanceProblems(market),
+      ...balanceProblems(market, units, resources),
+      ...resources.flatMap((resource) => resource.fault?.() ?? []),
       ...unitProblems(units),
     ],
     warnings: [...market.warnings],
   };
 }
 
-function balanceProblems({ units, demandMw, reserves }: Market): string[] {
+function balanceProblems(
+  { demandMw, reserves }: Market,
+  units: readonly PeriodUnit[],
+  others: readonly Resource[],
+): string[] {
   const periods = demandMw.map((demand, t) => ({
     when: demandMw.length > 1 ? ` in period ${t + 1}` : "",
     demand,
-    reserve: reserves.reduce((most, { requirementMw }) => Math.max(most, requirementMw[t]), 0),
-    least: sumOf(units, (unit) => supplyRange(unit, t)[0]),
-    most: sumOf(units, (unit) => supplyRange(unit, t)[1]),
+    reserve: reserves
+      .filter(({ product }) => product === undefined)
+      .reduce((most, { requirementMw }) => Math.max(most, requirementMw[t]), 0),
+    least:
+      sumOf(units, (unit) => supplyRange(unit, t)[0]) + sumOf(others, (each) => each.injectionRange(t).minMw),
+    most:
+      sumOf(units, (unit) => supplyRange(unit, t)[1]) + sumOf(others, (each) => each.injectionRange(t).maxMw),
   }));
   const against = (mw: number, limit: number, when: string): string =>
     `${megawatts(mw)} against ${megawatts(limit)}${when}`;

@@ -13,7 +13,7 @@ import { RESOURCE_KINDS } from "./resources/kinds.js";
 export interface OpenMarketOptions extends MarketOptions {
   /**
    * After each `clear` that has an answer, so many of its periods count as run, and the next one starts from each
-   * unit's state and output at their end. `true` is all periods. By default nothing is carried.
+   * unit's state and output, and each store's level, at their end. `true` is all periods. By default nothing is carried.
    */
   readonly carry?: boolean | number;
 }
@@ -26,7 +26,7 @@ export interface OpenMarket {
   current(changes?: MarketUpdate): Market;
 }
 
-const UPDATE_FIELDS = ["demand", "loads", "reserves", "units"] as const;
+const UPDATE_FIELDS = ["demand", "loads", "reserves", "units", "storage"] as const;
 const CLEAR_FIELDS = [...UPDATE_FIELDS, "timeLimit", "signal", "onProgress"] as const;
 
 /** Opens a market for a simulator, which clears it for one interval after another. */

@@ -46,9 +46,15 @@ function budgetedImport(setting: Setting, price: number, fee: number, budgetMwh:
       const cost = sum(importMw.map((mw, t) => price * mw + fee * inUse[t]));
       return { cost, rampCost: 0, bus: null, injectionMw: importMw, reserves: [] };
     },
-    report({ inUse, importMw }, account, lists) {
+    report({ inUse, importMw }, account, payments, lists) {
       const series = { on: [...inUse], outputMw: [...importMw], reserveMw: inUse.map(() => 0) };
-      lists.units.push({ name: "import", bus: null, ...series, ...account });
+      lists.units.push({
+        name: "import",
+        bus: null,
+        ...series,
+        commitmentPrice: [...(payments.inUse ?? [])],
+        ...account,
+      });
     },
     injectionRange: () => ({ minMw: 0, maxMw: 50 }),
     offerPrices: () => [price],

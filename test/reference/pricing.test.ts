@@ -7,7 +7,7 @@ import { createProblem } from "../../src/market/input/problem.js";
 import { commitmentPrices } from "../../src/market/pricing/commitment-prices.js";
 import type { PricedMarket, UnitResult } from "../../src/market/model/result.js";
 import { selfSchedule } from "../../src/market/resources/thermal/self-schedule/self-schedule.js";
-import { expectNear } from "../support/priced.js";
+import { expectNear, hourly } from "../support/priced.js";
 import { examplePath, expectedJson, expectedRows } from "../support/shared.js";
 
 /** The tables write an infinite end as "inf". */
@@ -88,7 +88,7 @@ describe("Scarf's market", () => {
       } else expect([row.r1, restricted.prices[0].lmp]).toEqual(["0", 2]);
 
       const regret = (paid: number) =>
-        selfSchedule(market.units[k], { outputMw: [price], on: [paid] }).profit -
+        selfSchedule(hourly(market.units[k]), { outputMw: [price], on: [paid] }).profit -
         (price * outputMw[0] + paid * on[0] - cost);
       const edge = Number(on[0] ? row.equilibrium_low : row.equilibrium_high);
       expectNear(regret(edge), 0);

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { createMarket } from "../../src/market/input/create.js";
 import { layOut } from "../../src/report/figures/layout.js";
+import { Timeline } from "../../src/market/model/timeline.js";
 import { supplyCurveOf } from "../../src/market/resources/thermal/supply-curve.js";
 import { curveOf } from "../../src/report/figures/supply-curve.js";
 
@@ -43,7 +44,7 @@ describe("the supply curve", () => {
         { name: "ramping", maxMw: 6, marginalCost: 3, rampCost: 0.5, previousMw: 1 },
       ],
     });
-    const corners = [...new Set(curveOf(supplyCurveOf(units, 100), [0, 9]).map(String))];
+    const corners = [...new Set(curveOf(supplyCurveOf(units, new Timeline(1), 100), [0, 9]).map(String))];
     expect(corners).toEqual(["2,0", "2,2", "4,4", "12,4", "16,8", "16,9"]);
   });
 });

@@ -2,13 +2,16 @@ import fc from "fast-check";
 import { expect } from "vitest";
 import { clearMarket } from "../../src/market/clear.js";
 import { createMarket } from "../../src/market/input/create.js";
-import type { MarketInput, UnitInput } from "../../src/market/model/input.js";
+import type { MarketInput, MarketInputByPeriod, UnitInput } from "../../src/market/model/input.js";
 import type { MarketOptions } from "../../src/market/input/options.js";
 import type { PricedMarket } from "../../src/market/model/result.js";
+import type { Unit } from "../../src/market/model/market.js";
+import { Timeline } from "../../src/market/model/timeline.js";
+import { inPeriods } from "../../src/market/resources/thermal/unit/period-unit.js";
 import { createNetwork } from "../../src/network/create.js";
 
 /** Clears a market that must have an answer. */
-export async function priced(input: MarketInput, options?: MarketOptions): Promise<PricedMarket> {
+export async function priced(input: MarketInputByPeriod, options?: MarketOptions): Promise<PricedMarket> {
   const result = await clearMarket(createMarket(input), options);
   expect(result.status, result.message).toBe("optimal");
   return result as PricedMarket;
@@ -31,6 +34,9 @@ export function tied<Input extends MarketInput>(input: Input): Input {
 }
 
 export const pricedTied: typeof priced = (input, options) => priced(tied(input), options);
+
+/** A unit of an hourly market, as the solvers see it. */
+export const hourly = (unit: Unit) => inPeriods(unit, new Timeline(unit.minMw.length));
 
 export const scarfUnits: UnitInput[] = [
   { name: "smokestack", count: 5, maxMw: 16, marginalCost: 3, noLoadCost: 53 },

@@ -6,7 +6,6 @@ import type { Market } from "../../market/model/market.js";
 import type { Network } from "../../network/network.js";
 import { fileStem } from "../text/file-name.js";
 import type { TableFile } from "../workbook/workbook.js";
-import { asToday } from "./coming.js";
 import { withNetwork } from "./with-network.js";
 import { type Zones, settleZones } from "./zones.js";
 
@@ -66,7 +65,7 @@ export function buildMarket(
   const { input } = source;
   const create = (): Market => {
     try {
-      return createMarket(asToday(input));
+      return createMarket(input);
     } catch (error) {
       if (!(error instanceof InputError) || error.file !== undefined) throw error;
       const steps = [...(error.field ?? "").matchAll(/\[(\d+)\]|[^.[]+/g)];

@@ -5,6 +5,7 @@ import { bestResponse } from "../formulation/best-response.js";
 import type { Miss } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
 import { Requirements } from "../model/requirement.js";
+import { describeReserve } from "../model/reserves.js";
 import { noScheduleFor } from "../model/resource.js";
 import { CLOSE } from "../model/tolerances.js";
 import { auctionImbalance } from "./auction/solve.js";
@@ -107,7 +108,7 @@ function describe(problem: Problem, misses: readonly Miss[], copper: readonly Mi
     shortfall: () => `supply falls short of the ${demand} by ${megawatts(mw)}${where}`,
     surplus: () => `supply exceeds the ${demand} by ${megawatts(mw)}${where}`,
     reserve: () =>
-      `reserve ${market.reserves[place].name} falls short of ${megawatts(market.reserves[place].requirementMw[period])} by ${megawatts(mw)}`,
+      `reserve ${describeReserve(market.reserves[place])} falls short of ${megawatts(market.reserves[place].requirementMw[period])} by ${megawatts(mw)}`,
     reactive: () => `reactive power is out of balance by ${megawatts(mw, "MVAr")}${where}`,
   }[kind]();
   const causes = [

@@ -11,6 +11,7 @@ export interface Evidence {
   /** By node. */
   readonly lmp: readonly number[];
   readonly isUnserved: boolean;
+  readonly isSpilled: boolean;
   readonly isRelaxed: boolean;
 }
 
@@ -37,7 +38,11 @@ function dollars(amount: number): string {
 }
 
 /** What pushes a price up (1) or down (−1) past a limit. */
-function reasonsOf({ problem, now, next, lmp, isUnserved }: Evidence, side: 1 | -1, limit: number): string[] {
+function reasonsOf(
+  { problem, now, next, lmp, isUnserved, isSpilled }: Evidence,
+  side: 1 | -1,
+  limit: number,
+): string[] {
   const reasons: string[] = [];
   const give = (names: readonly string[], reason: (these: string) => string): void => {
     if (names.length > 0) reasons.push(reason(listed(names, 3)));
@@ -50,8 +55,13 @@ function reasonsOf({ problem, now, next, lmp, isUnserved }: Evidence, side: 1 | 
   const isSpread = lmp.some((price) => !isClose(price, lmp[0]));
 
   if (side > 0 && isUnserved) reasons.push("demand goes unserved, at the price cap");
+  if (side < 0 && isSpilled) reasons.push("supply is spilled, at the price floor");
   give(
-    marginal(({ offer }) => side * offer > side * limit && !isClose(offer, limit)),
+    marginal(({ isStore }) => isStore === true),
+    (these) => `${these} sets it, at what its stored energy is worth in other periods, after losses`,
+  );
+  give(
+    marginal(({ offer, isStore }) => !isStore && side * offer > side * limit && !isClose(offer, limit)),
     (these) => `the ${side > 0 ? "bid" : "negative offer"} of ${these} sets it`,
   );
   give(now.partlyOnUnits, (these) => `it carries the costs of starting and keeping on ${these}`);
@@ -59,7 +69,7 @@ function reasonsOf({ problem, now, next, lmp, isUnserved }: Evidence, side: 1 | 
     marginal(({ rampTerm }) => side * rampTerm > 0 && !isClose(rampTerm, 0)),
     (these) => `one more MWh ${side > 0 ? "adds to" : "saves"} the ramp cost of ${these}`,
   );
-  if (side > 0)
+  if (side > 0 || marginal(({ reserveTerm }) => reserveTerm < 0).length > 0)
     give(now.reserveLimits, (these) => `energy competes for capacity with the reserve of ${these}`);
   give([...new Set([...held(up, "ramp-up"), ...held(down, "ramp-down")])], (these) =>
     side > 0

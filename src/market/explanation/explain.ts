@@ -1,7 +1,8 @@
 import type { Clearing } from "../model/outcome.js";
 import { pricesFor } from "../model/problem.js";
+import { describeReserve } from "../model/reserves.js";
 import type { Explanation } from "../model/result.js";
-import { isClose } from "../model/tolerances.js";
+import { CLOSE, isClose } from "../model/tolerances.js";
 import type { Pricing } from "../pricing/rule.js";
 import { causesOf } from "./causes.js";
 
@@ -20,7 +21,7 @@ export function explain(
     marginalUnits: [],
     partlyOnUnits: [],
     rampLimits: [],
-    reserveLimits: market.reserves.filter((_, zone) => !isClose(reserve[zone][t], 0)).map(({ name }) => name),
+    reserveLimits: market.reserves.filter((_, zone) => !isClose(reserve[zone][t], 0)).map(describeReserve),
     lineLimits: lineLimits[t] ?? [],
     causes: [],
   }));
@@ -29,9 +30,18 @@ export function explain(
   );
   const unservedMw = requirements.ofKind("energy", dispatch.shortfallMw);
   explanations.forEach((now, t) => {
-    const isUnserved = unservedMw.some((mw) => !isClose(mw[t], 0));
+    const isUnserved = unservedMw.some((mw) => mw[t] > CLOSE);
+    const isSpilled = unservedMw.some((mw) => mw[t] < -CLOSE);
     const lmp = energy.map((series) => timeline.perHour(series[t]));
-    now.causes = causesOf({ problem, now, next: explanations.at(t + 1), lmp, isUnserved, isRelaxed });
+    now.causes = causesOf({
+      problem,
+      now,
+      next: explanations.at(t + 1),
+      lmp,
+      isUnserved,
+      isSpilled,
+      isRelaxed,
+    });
   });
   return explanations;
 }

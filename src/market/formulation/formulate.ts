@@ -32,6 +32,8 @@ export interface Formulation {
   readonly resources: readonly ResourceTerms[];
   /** By resource, in the order of its fixings. */
   readonly binaries: readonly (readonly Expression[])[];
+  /** The values of one resource's binaries. A lazy resource's are those that its other quantities show. */
+  binariesAt(resource: number, x: Float64Array): readonly number[];
   scheduleAt(x: Float64Array): Schedule;
   /** Empty unless the problem is elastic. */
   missesAt(x: Float64Array): Miss[];
@@ -73,11 +75,16 @@ export function formulate(problem: Problem, options: FormulationOptions = {}): F
   const rows = requirements.table((): Row => -1);
   const readers = REQUIREMENT_FAMILIES.map((family) => family.addTo(model, problem, surplusMw, rows));
 
+  const binaries = resources.map(({ quantities }, k) => binariesOf(problem.resources[k], quantities));
   return {
     model,
     rows,
     resources,
-    binaries: resources.map(({ quantities }, k) => binariesOf(problem.resources[k], quantities)),
+    binaries,
+    binariesAt: (k, x) =>
+      resources[k].impliedChoices
+        ? binariesOf(problem.resources[k], scheduleOf(resources[k], x))
+        : binaries[k].map((binary) => binary.valueAt(x)),
     scheduleAt: (x) => ({
       resources: resources.map((terms) => scheduleOf(terms, x)),
       shortfallMw: shortfallMw.map((series) => series.map((mw) => mw.valueAt(x) + 0)),
@@ -91,9 +98,10 @@ export function formulate(problem: Problem, options: FormulationOptions = {}): F
   };
 }
 
-export function scheduleOf({ quantities }: ResourceTerms, x: Float64Array): ResourceSchedule {
+export function scheduleOf({ quantities, impliedChoices }: ResourceTerms, x: Float64Array): ResourceSchedule {
   // Adding 0 turns −0 into 0.
-  return mapPosition(quantities, (amount) => amount.valueAt(x) + 0);
+  const schedule = mapPosition(quantities, (amount) => amount.valueAt(x) + 0);
+  return impliedChoices?.(schedule) ?? schedule;
 }
 
 /** A square as it is: part of the quadratic cost, or a rotated cone where the flag is a variable. */

@@ -9,13 +9,15 @@ import { type PolishedSolution, solveAndPolish } from "../../solver/solve-and-po
 import {
   binariesOf,
   type Fixings,
+  mapPosition,
   type Position,
   type Resource,
+  type ResourceSchedule,
   type ResourceTerms,
   type Response,
   type Square,
 } from "../model/resource.js";
-import { NO_COST, TOUCH_MW } from "../model/tolerances.js";
+import { NO_COST, ROUNDING } from "../model/tolerances.js";
 import { addExactSquare, scheduleOf } from "./formulate.js";
 import { Tangents } from "./tangents.js";
 
@@ -55,11 +57,23 @@ export async function solveSelfSchedule(resource: Resource, prices: Position<num
     const { terms, program } = build(resource, prices, resource.fixings, (model, square) =>
       tangents.addSquare(model, square),
     );
-    const { bound, x } = await solveWhole(withinBox(program), run);
+    const relaxed = await solveConvex(withinBox(program), run);
+    if (relaxed.status !== "optimal") {
+      if (relaxed.status === "infeasible") mostProfit = -Infinity;
+      break;
+    }
+    // One resource's relaxation is mostly whole already, and far quicker than branch and cut.
+    const schedule = scheduleOf(terms, relaxed.x);
+    const isWhole = binariesOf(resource, schedule).every((on) => Math.abs(on - Math.round(on)) <= ROUNDING);
+    if (isWhole && !resource.isQuadratic)
+      return { profit: 0 - relaxed.objective, schedule: () => withWholeChoices(resource, schedule) };
+    const { bound, solution } = isWhole
+      ? { bound: relaxed.objective, solution: relaxed }
+      : await solveMixedInteger(withinBox(program), { run, gap: 0, isSmall: true });
     mostProfit = Math.min(mostProfit, -bound);
-    if (x === undefined) break;
-    tangents.learn([terms], x, 0);
-    const found = await dispatch(binariesOf(resource, terms.quantities).map((on) => on.valueAt(x) > 0.5));
+    if (solution === undefined) break;
+    tangents.learn([terms], solution.x, 0);
+    const found = await dispatch(binariesOf(resource, scheduleOf(terms, solution.x)).map((on) => on > 0.5));
     if (Number.isFinite(found.profit) && !(best && best.profit >= found.profit)) best = found;
     if (best && mostProfit - best.profit <= NO_COST + CLOSED * Math.abs(best.profit)) return best;
     if (!resource.isQuadratic || run.stopReason) break;
@@ -92,12 +106,8 @@ async function solveConvex(program: ConicProgram, run: Run): Promise<PolishedSol
   }
 }
 
-/** One resource's relaxation is mostly whole already, and far quicker than branch and cut. */
-async function solveWhole(program: ConicProgram, run: Run): Promise<{ bound: number; x?: Float64Array }> {
-  const { status, x, objective } = await solveConvex(program, run);
-  if (status !== "optimal") return { bound: status === "infeasible" ? Infinity : -Infinity };
-  if (program.integers.every((j) => Math.abs(x[j] - Math.round(x[j])) <= TOUCH_MW))
-    return { bound: objective, x };
-  const { bound, solution } = await solveMixedInteger(program, { run, gap: 0, isSmall: true });
-  return { bound, x: solution?.x };
+function withWholeChoices({ choices }: Resource, schedule: ResourceSchedule): ResourceSchedule {
+  return mapPosition(schedule, (value, _, quantity) =>
+    choices.includes(quantity) ? Math.round(value) + 0 : value,
+  );
 }

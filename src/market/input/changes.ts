@@ -3,6 +3,10 @@ import { InputError } from "../../core/input-error.js";
 import { didYouMean, quote } from "../../core/wording.js";
 import type { ByPeriod, LoadInput, MarketInput } from "../model/input.js";
 import type { Market, ReserveZone } from "../model/market.js";
+import { PLAIN_RESERVE, productOf } from "../model/reserves.js";
+import { Timeline } from "../model/timeline.js";
+import { type StoreChanges, updateStore } from "../resources/storage/read.js";
+import { withImpliedOutage } from "../resources/thermal/outage.js";
 import { type UnitChanges, updateUnit } from "../resources/thermal/update.js";
 import { readDemand } from "./loads.js";
 
@@ -11,19 +15,32 @@ export interface MarketUpdate {
   readonly demand?: ByPeriod;
   /** In place of all loads, on a network. */
   readonly loads?: readonly LoadInput[];
-  /** MW, by the name of the zone. */
-  readonly reserves?: Readonly<Record<string, ByPeriod>>;
+  /** MW by the name of the zone: of the plain reserve, or by the name of the product. */
+  readonly reserves?: Readonly<Record<string, ByPeriod | Readonly<Record<string, ByPeriod>>>>;
   /** By the name of the unit. */
   readonly units?: Readonly<Record<string, UnitChanges>>;
+  /** By the name of the store. */
+  readonly storage?: Readonly<Record<string, StoreChanges>>;
 }
 
 /** A market with some of its figures replaced. Only those are validated again. */
-export function updateMarket(market: Market, { demand, loads, reserves, units }: MarketUpdate): Market {
+export function updateMarket(
+  market: Market,
+  { demand, loads, reserves, units, storage }: MarketUpdate,
+): Market {
+  const timeline = new Timeline(market.periods, market.periodMinutes);
+  const context = { timeline, products: market.reserveProducts ?? [] };
+  const stores = replaceByName(market.storage ?? [], storage, "storage", (...args) =>
+    updateStore(...args, context),
+  );
   return {
     ...market,
     ...((demand !== undefined || loads !== undefined) && demandOf(market, demand, loads)),
-    reserves: replaceByName(market.reserves, reserves, "reserves", updateZone),
-    units: replaceByName(market.units, units, "units", updateUnit),
+    reserves: updateReserves(market.reserves, reserves),
+    units: replaceByName(market.units, units, "units", (...args) => updateUnit(...args, context)).map(
+      (unit) => withImpliedOutage(unit, timeline),
+    ),
+    ...(market.storage && { storage: stores }),
   };
 }
 
@@ -58,8 +75,29 @@ function replaceByName<Item extends { readonly name: string }, Change>(
   return updated;
 }
 
+function updateReserves(
+  entries: readonly ReserveZone[],
+  changes: MarketUpdate["reserves"],
+): readonly ReserveZone[] {
+  if (changes === undefined) return entries;
+  const updated = [...entries];
+  replaceByName(entries, changes, "reserves", (zone, change, path) => {
+    const isByProduct = typeof change === "object" && change !== null && !Array.isArray(change);
+    const own = [...entries.keys()].filter((k) => entries[k].name === zone.name);
+    const products = own.map((k) => ({ name: productOf(entries[k]), k }));
+    const byProduct = (isByProduct ? change : { [PLAIN_RESERVE]: change }) as Record<string, ByPeriod>;
+    replaceByName(products, byProduct, path, (product, requirementMw, productPath) => {
+      updated[product.k] = updateZone(entries[product.k], requirementMw, isByProduct ? productPath : path);
+      return product;
+    });
+    return zone;
+  });
+  return updated;
+}
+
 function updateZone(zone: ReserveZone, requirementMw: ByPeriod, path: string): ReserveZone {
   const fields = new Fields({ requirementMw }, path, ["requirementMw"]);
+  if (zone.demandCurve) fields.fail("requirementMw", "is set by a demand curve, which cannot change");
   return {
     ...zone,
     requirementMw: fields.series("requirementMw", zone.requirementMw.length, undefined, { least: 0 }),

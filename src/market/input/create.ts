@@ -1,38 +1,83 @@
 import { Fields } from "../../core/fields.js";
-import type { MarketInput, ReserveInput, UnitInput } from "../model/input.js";
-import type { Market, ReserveZone, Unit } from "../model/market.js";
+import type { MarketInputByPeriod, StorageInput, UnitInputByPeriod } from "../model/input.js";
+import type { Market, Store } from "../model/market.js";
+import { PLAIN_RESERVE } from "../model/reserves.js";
+import { Timeline } from "../model/timeline.js";
+import type { ReadingContext } from "../resources/shared/reserve-offers.js";
+import { readStore } from "../resources/storage/read.js";
 import { readUnit, requireRows, type UnitRow } from "../resources/thermal/read-unit.js";
 import { busChecker, readDemand } from "./loads.js";
 import { mayBeAuctions } from "./problem.js";
+import { readProducts } from "./reserve-products.js";
+import { type Provider, readReserves } from "./reserves.js";
 
-/** Units, or buses, times periods. A larger market would not fit in memory. */
+/** Resources, or buses, times periods. A larger market would not fit in memory. */
 const MAX_SIZE = 500_000;
+/** The shortest interval that markets clear. Ramps and response times are not modelled for less. */
+const LEAST_MINUTES = 5;
+
+const MARKET_FIELDS = [
+  ...([
+    "name",
+    "periods",
+    "periodMinutes",
+    "periodLabels",
+    "currency",
+    "demand",
+    "priceCap",
+    "priceFloor",
+  ] as const),
+  ...(["units", "storage", "reserves", "reserveProducts", "network", "loads", "warnings"] as const),
+];
+
+type MarketFields = Fields<MarketInputByPeriod>;
 
 /** Validates a market given as plain objects, and fills in its defaults. */
-export function createMarket(input: MarketInput): Market {
-  const known = ["name", "periods", "demand", "units", "reserves", "network", "loads", "warnings"] as const;
-  const fields: Fields<MarketInput> = new Fields(input, "", known);
+export function createMarket(input: MarketInputByPeriod): Market {
+  const fields: MarketFields = new Fields(input, "", MARKET_FIELDS);
   const { network } = input;
   if (network !== undefined && !(Array.isArray(network?.buses) && Array.isArray(network.warnings))) {
     fields.fail("network", "must come from createNetwork, parseNetwork or readNetwork");
   }
   const periods = readPeriods(input, fields);
-  const rows = readUnits(fields, periods);
-  const { zones, members } = readReserves(input, fields, periods, rows);
+  const periodMinutes = fields.number("periodMinutes", 60, { least: LEAST_MINUTES });
+  const context = { timeline: new Timeline(periods, periodMinutes), products: readProducts(fields) };
+  const rows = readUnits(fields, context);
+  const stores = readStorage(fields, context);
+  const copies = rows.flatMap((row) =>
+    namesOf(row).map((name) => ({ row, name, provider: unitProvider(row, name) })),
+  );
+  if (copies.length + stores.length === 0) fields.fail("units", "a market needs at least one unit");
+  const providers = [
+    ...rows.map((row) => unitProvider(row, row.unit.name)).filter((_, k) => rows[k].count === 0),
+    ...copies.map(({ provider }) => provider),
+    ...stores.map(storeProvider),
+  ];
+  const { zones, zonesOf, warnings } = readReserves(input, fields, providers, context);
+  const hasProducts = providers.some(({ offers }) => offers) || zones.some(({ product }) => product);
   const market: Market = {
     name: fields.text("name", "market"),
     periods,
+    ...(periodMinutes !== 60 && { periodMinutes }),
+    ...readLabels(input, fields, periods),
+    ...readPriceLimits(input, fields),
     ...readDemand(input, fields, periods),
-    units: rows.flatMap((row) => copiesOf(row, members)),
+    units: copies.map(({ row, name, provider }) => ({ ...row.unit, name, reserveZones: zonesOf(provider) })),
+    ...(stores.length > 0 && {
+      storage: stores.map((store) => ({ ...store, reserveZones: zonesOf(storeProvider(store)) })),
+    }),
     reserves: zones,
+    ...(hasProducts && { reserveProducts: context.products }),
     ...(network && { network }),
-    warnings: [...new Set([...fields.list<string>("warnings", []), ...(network?.warnings ?? [])])],
+    warnings: [
+      ...new Set([...fields.list<string>("warnings", []), ...(network?.warnings ?? []), ...warnings]),
+    ],
   };
-  checkUnits(market, rows);
+  checkResources(market, rows, fields);
   return market;
 }
 
-function readPeriods(input: MarketInput, fields: Fields<MarketInput>): number {
+function readPeriods(input: MarketInputByPeriod, fields: MarketFields): number {
   const loads = fields.list<{ mw?: unknown } | null>("loads", []);
   const series = [input.demand, ...loads.map((load) => load?.mw)].find(Array.isArray);
   if (series?.length === 0) fields.fail(series === input.demand ? "demand" : "loads", "has no periods");
@@ -43,76 +88,81 @@ function readPeriods(input: MarketInput, fields: Fields<MarketInput>): number {
   return periods;
 }
 
-function readUnits(fields: Fields<MarketInput>, periods: number): UnitRow[] {
+function readLabels(
+  input: MarketInputByPeriod,
+  fields: MarketFields,
+  periods: number,
+): Pick<Market, "periodLabels" | "currency"> {
+  const periodLabels = input.periodLabels === undefined ? undefined : fields.list<string>("periodLabels");
+  if (
+    periodLabels &&
+    (periodLabels.length !== periods || periodLabels.some((label) => typeof label !== "string"))
+  )
+    fields.fail("periodLabels", `must hold a text for each of ${periods} periods`);
+  return {
+    ...(periodLabels && { periodLabels }),
+    ...(input.currency !== undefined && { currency: fields.text("currency") }),
+  };
+}
+
+function readPriceLimits(
+  input: MarketInputByPeriod,
+  fields: MarketFields,
+): Pick<Market, "priceCap" | "priceFloor"> {
+  const priceCap = fields.number("priceCap", Infinity, { least: 0, infinite: true });
+  const priceFloor = fields.number("priceFloor", -Infinity, { infinite: true });
+  if (priceFloor > 0) fields.fail("priceFloor", `must be 0 or less, not ${input.priceFloor}`);
+  return { ...(priceCap < Infinity && { priceCap }), ...(priceFloor > -Infinity && { priceFloor }) };
+}
+
+function readUnits(fields: MarketFields, context: ReadingContext): UnitRow[] {
   let [read, count] = [0, 0];
-  const rows = fields.list<UnitInput>("units").map((unit, k) => {
-    const row = readUnit(unit, `units[${k}]`, periods);
+  return fields.list<UnitInputByPeriod>("units").map((unit, k) => {
+    const row = readUnit(unit, `units[${k}]`, context);
     count += row.count;
-    if (Math.max(count, ++read) * periods > MAX_SIZE) {
+    if (Math.max(count, ++read) * context.timeline.periods > MAX_SIZE) {
       row.fields.fail("count", `units times periods may be at most ${MAX_SIZE}`);
     }
     return row;
   });
-  if (count === 0) fields.fail("units", "a market needs at least one unit");
-  return rows;
+}
+
+function readStorage(fields: MarketFields, context: ReadingContext): Store[] {
+  const inputs = fields.list<StorageInput>("storage", []);
+  if (inputs.length * context.timeline.periods > MAX_SIZE)
+    fields.fail("storage", `stores times periods may be at most ${MAX_SIZE}`);
+  return inputs.map((store, k) => readStore(store, `storage[${k}]`, context));
 }
 
 function namesOf({ unit, count }: UnitRow): string[] {
   return count === 1 ? [unit.name] : Array.from({ length: count }, (_, k) => `${unit.name}#${k + 1}`);
 }
 
-/** Whether a zone takes a unit, by its row and its own name. */
-type Membership = (row: UnitRow, name: string) => boolean;
-
-function copiesOf(row: UnitRow, members: readonly Membership[]): Unit[] {
-  return namesOf(row).map((name) => {
-    const reserveZones = members.flatMap((takes, zone) => (takes(row, name) ? [zone] : []));
-    return { ...row.unit, name, reserveZones };
-  });
+function unitProvider({ unit, mayHoldPlain, holdsPlain }: UnitRow, name: string): Provider {
+  return { names: [name, unit.name], mayHoldPlain, holdsPlain, offers: unit.reserveOffers };
 }
 
-function readReserves(
-  { reserves }: MarketInput,
-  fields: Fields<MarketInput>,
-  periods: number,
-  rows: readonly UnitRow[],
-): { zones: ReserveZone[]; members: Membership[] } {
-  const anySeller: Membership = (row) => row.holdsReserve;
-  if (reserves === undefined) return { zones: [], members: [] };
-  if (!Array.isArray(reserves) || typeof reserves[0] === "number") {
-    const requirementMw = fields.series("reserves", periods, 0, { least: 0 });
-    return { zones: [{ name: "system", requirementMw }], members: [anySeller] };
-  }
-  const byName = new Map(rows.flatMap((row) => [row.unit.name, ...namesOf(row)].map((name) => [name, row])));
-  const zones: ReserveZone[] = [];
-  const members = fields.list<ReserveInput>("reserves").map((zone, k): Membership => {
-    const entry = new Fields(zone, `reserves[${k}]`, ["name", "requirementMw", "units"]);
-    const name = entry.text("name");
-    if (zones.some((other) => other.name === name)) entry.fail("name", `another zone is named "${name}"`);
-    zones.push({ name, requirementMw: entry.series("requirementMw", periods, undefined, { least: 0 }) });
-    if (zone.units === undefined) return anySeller;
-    const named = new Set(entry.list<string>("units"));
-    for (const unit of named) {
-      if (!byName.has(unit)) entry.fail("units", `no unit is named "${unit}"`);
-      if (byName.get(unit)?.unit.weight !== 1) entry.fail("units", `"${unit}" is not a seller of weight 1`);
-    }
-    return (row, unit) => named.has(unit) || named.has(row.unit.name);
-  });
-  return { zones, members };
+function storeProvider({ name, reserveOffers }: Store): Provider {
+  const holdsPlain = Object.hasOwn(reserveOffers, PLAIN_RESERVE);
+  return { names: [name], mayHoldPlain: holdsPlain, holdsPlain, offers: reserveOffers };
 }
 
-function checkUnits(market: Market, rows: readonly UnitRow[]): void {
+function checkResources(market: Market, rows: readonly UnitRow[], fields: MarketFields): void {
   const faultOfBus = market.network && busChecker(market.network);
-  const auction = market.periods === 1 && mayBeAuctions(market, market.network ? "dc" : "copper");
-  const names = new Set<string>();
-  for (const row of rows) {
-    const { unit, fields } = row;
-    for (const name of namesOf(row)) {
-      if (names.has(name)) fields.fail("name", `another unit is named "${name}"`);
-      names.add(name);
+  const isAuction =
+    market.periods === 1 && !market.storage && mayBeAuctions(market, market.network ? "dc" : "copper");
+  const taken = new Set<string>();
+  const check = (path: string, names: readonly string[], bus: number | null): void => {
+    for (const name of names) {
+      if (taken.has(name)) fields.fail(`${path}.name`, `another unit is named "${name}"`);
+      taken.add(name);
     }
-    const fault = faultOfBus?.(unit.bus);
-    if (fault !== undefined) fields.fail("bus", fault);
-    if (!auction) requireRows(row);
-  }
+    const fault = faultOfBus?.(bus);
+    if (fault !== undefined) fields.fail(`${path}.bus`, fault);
+  };
+  rows.forEach((row, k) => {
+    check(`units[${k}]`, namesOf(row), row.unit.bus);
+    if (!isAuction) requireRows(row);
+  });
+  market.storage?.forEach(({ name, bus }, k) => check(`storage[${k}]`, [name], bus));
 }

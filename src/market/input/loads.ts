@@ -1,6 +1,6 @@
 import type { Network } from "../../network/network.js";
 import { Fields } from "../../core/fields.js";
-import type { LoadInput, MarketInput } from "../model/input.js";
+import type { LoadInput, MarketInputByPeriod } from "../model/input.js";
 import type { Load, Market } from "../model/market.js";
 
 /** The check that a bus id names a bus in service. It returns the cause where it does not. */
@@ -14,8 +14,8 @@ export function busChecker(network: Network): (id: number | null) => string | un
 }
 
 export function readDemand(
-  input: MarketInput,
-  fields: Fields<MarketInput>,
+  input: MarketInputByPeriod,
+  fields: Fields<MarketInputByPeriod>,
   periods: number,
 ): Pick<Market, "demandMw" | "loads"> {
   const demandMw = fields.series("demand", periods, 0);
@@ -44,7 +44,7 @@ function ownLoads(network: Network, periods: number): Load[] {
     .map((bus) => ({ bus: bus.id, mw: flat(bus.loadMw), mvar: flat(bus.loadMvar) }));
 }
 
-function readLoads(fields: Fields<MarketInput>, network: Network, periods: number): Load[] {
+function readLoads(fields: Fields<MarketInputByPeriod>, network: Network, periods: number): Load[] {
   const faultOf = busChecker(network);
   const seen = new Set<number>();
   return fields.list<LoadInput>("loads").map((load, k) => {

@@ -9,7 +9,7 @@ export interface MarketOptions extends RunOptions {
   readonly rule?: Rule | "all";
   /** Default: `dc` where the market has a network, else `copper`. */
   readonly model?: NetworkModel;
-  /** $/MWh. With it, demand may go unserved at this cost. */
+  /** $/MWh. With it, demand may go unserved at this cost. Default: the market's own. */
   readonly priceCap?: number;
   /** The gap, in percent, at which the search ends. Default: 0.1, and none for a small market. */
   readonly gapPercent?: number;
@@ -47,7 +47,7 @@ export function readOptions(market: Market, options: MarketOptions): MarketSetti
     ...options,
     rule,
     model,
-    priceCap: fields.number("priceCap", Infinity, { least: 0, infinite: true }),
+    priceCap: fields.number("priceCap", market.priceCap ?? Infinity, { least: 0, infinite: true }),
     gapPercent: options.gapPercent === undefined ? undefined : fields.number("gapPercent", 0, { least: 0 }),
     ranges: fields.flag("ranges", false),
     timeLimit: fields.number("timeLimit", 300, { least: 0, infinite: true }),

@@ -2,6 +2,7 @@ import type { Auction, Bidder } from "../model/bidder.js";
 import type { Market } from "../model/market.js";
 import type { NetworkModel, Problem, Setting } from "../model/problem.js";
 import { Requirements } from "../model/requirement.js";
+import { Cascade } from "../model/reserves.js";
 import type { Resource } from "../model/resource.js";
 import { Timeline } from "../model/timeline.js";
 import { REQUIREMENT_FAMILIES } from "../requirements/families.js";
@@ -11,7 +12,7 @@ import { RESOURCE_KINDS, type ResourceKind } from "../resources/kinds.js";
 export function createProblem(
   market: Market,
   asked: NetworkModel,
-  priceCap: number = Infinity,
+  priceCap: number = market.priceCap ?? Infinity,
   kinds: readonly ResourceKind[] = RESOURCE_KINDS,
 ): Problem {
   const network = asked === "copper" ? undefined : market.network;
@@ -21,10 +22,13 @@ export function createProblem(
     : [null];
   const positions = network && new Map<number | null, number>(nodes.map((id, node) => [id, node]));
   const nodeOf = (bus: number | null): number => (positions ? (positions.get(bus) ?? -1) : 0);
-  const timeline = new Timeline(market.periods);
-  const setting: Setting = { market, model, timeline, priceCap, nodes, nodeOf };
+  const timeline = new Timeline(market.periods, market.periodMinutes);
+  const cascade = new Cascade(market);
+  const setting: Setting = { market, model, timeline, cascade, priceCap, nodes, nodeOf };
   const resources = kinds.flatMap((kind) => kind.resourcesOf(setting));
-  const requirements = new Requirements(REQUIREMENT_FAMILIES.flatMap((family) => family.list(setting)));
+  const requirements = new Requirements(
+    REQUIREMENT_FAMILIES.flatMap((family) => family.list(setting, resources)),
+  );
   const auctions = mayBeAuctions(market, model) ? auctionsOf(resources, requirements, timeline) : undefined;
   const warnings = [...market.warnings, ...kinds.flatMap((kind) => kind.warningsOf?.(market) ?? [])];
   const withModel = (other: NetworkModel): Problem => createProblem(market, other, priceCap, kinds);
@@ -32,6 +36,7 @@ export function createProblem(
     market,
     model,
     timeline,
+    cascade,
     priceCap,
     nodes,
     nodeOf,

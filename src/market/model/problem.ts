@@ -1,7 +1,8 @@
 import type { Auction } from "./bidder.js";
 import type { Market } from "./market.js";
 import type { Prices, Requirements } from "./requirement.js";
-import { binariesOf, type Position, type Resource } from "./resource.js";
+import type { Cascade } from "./reserves.js";
+import { binariesOf, type Position, type Resource, type Supply } from "./resource.js";
 import type { Commitment, Schedule } from "./schedule.js";
 import type { Timeline } from "./timeline.js";
 
@@ -12,6 +13,7 @@ export interface Setting {
   readonly market: Market;
   readonly model: NetworkModel;
   readonly timeline: Timeline;
+  readonly cascade: Cascade;
   /** What a MWh of unserved demand costs. Infinity where all demand must be met. */
   readonly priceCap: number;
   /** The id of each bus in service, in the file's order. Under `copper`, one `null`. */
@@ -49,11 +51,15 @@ export function pricesFor(
   return own;
 }
 
-/** What the resources' schedules give each requirement. */
-export function totalSupply({ resources, requirements }: Problem, schedule: Schedule): number[][] {
+/** What the resources' schedules give each requirement, or what some of their supplies do. */
+export function totalSupply(
+  { resources, requirements }: Problem,
+  schedule: Schedule,
+  counts: (supply: Supply) => boolean = () => true,
+): number[][] {
   const totals = requirements.table(() => 0);
   resources.forEach(({ supplies }, k) => {
-    for (const supply of supplies) {
+    for (const supply of supplies.filter(counts)) {
       const total = totals[requirements.positionOf(supply)];
       schedule.resources[k][supply.quantity].forEach((mw, t) => (total[t] += supply.weight * mw));
     }

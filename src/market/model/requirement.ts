@@ -8,7 +8,7 @@ export interface RequirementKey {
   readonly place: number;
 }
 
-/** Up to `mw` of a requirement may go unmet, at this price for each MW and period. */
+/** Up to `mw` of a requirement may go unmet, at this price for each MW and period. A negative step is a surplus. */
 export interface ShortfallStep {
   readonly mw: Series;
   readonly price: number;

@@ -46,6 +46,8 @@ export interface ResourceTerms {
   readonly quantities: Position<Expression>;
   /** The costs that are still to be added. */
   readonly squares: readonly Square[];
+  /** For a lazy resource: a solution with the choices that its other quantities show, whole wherever they can be. */
+  readonly impliedChoices?: (schedule: ResourceSchedule) => ResourceSchedule;
 }
 
 /** In $ over the horizon. `production` includes the cost of being on. */
@@ -84,14 +86,23 @@ export interface Resource {
   /** What the input settles of them. */
   readonly fixings: Fixings;
   readonly isQuadratic: boolean;
+  /** Whether its binaries seldom bind. A dispatch then fixes only those that come out as fractions. */
+  readonly isLazy?: boolean;
+  /** Whether it goes without a make-whole payment. */
+  readonly isVirtual?: boolean;
 
   /** Adds its variables, rows and linear costs. `place` goes into the names of the rows and the keys of the squares. */
   addTo(model: Model, fixings: Fixings, place: number): ResourceTerms;
   costOf(schedule: ResourceSchedule): ResourceCost;
   /** Checks a schedule against the input, by code in verify/ that shares nothing with the two methods above. */
   audit(schedule: ResourceSchedule, findings: Findings): Audit;
-  /** Adds its entry to the result. */
-  report(schedule: ResourceSchedule, account: Account, lists: ResourceLists): void;
+  /** Adds its entry to the result. `payments` are its commitment prices, under a rule that has them. */
+  report(
+    schedule: ResourceSchedule,
+    account: Account,
+    payments: Position<number>,
+    lists: ResourceLists,
+  ): void;
   /** The least and the most energy that the market can receive from it in a period, whatever the other periods. */
   injectionRange(period: number): Range;
   /** The prices in its offer, as a scale for the market's. */

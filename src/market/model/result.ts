@@ -28,28 +28,32 @@ export interface EnergyPrice extends PriceRange {
   /** Fixed demand, served or not. */
   demandMw: number;
   unservedMw: number;
+  /** Supply that is spilled, in a market with a price floor. */
+  spilledMw?: number;
 }
 
 export interface ReservePrice extends PriceRange {
   period: number;
   zone: string;
-  /** $/MWh */
+  /** `reserve` for the plain reserve. */
+  product: string;
+  /** $ per MW and hour. An award earns the prices of its product in all zones that it is in. */
   price: number;
   requirementMw: number;
+  /** Of this product alone. Better ones may serve the requirement too. */
   heldMw: number;
+  shortfallMw: number;
 }
 
 /** A resource's money in $ over the horizon. What a buyer pays or values is negative. */
 export interface Account {
-  /** $ for being on in a period. All 0 except under `restricted`. */
-  commitmentPrice: number[];
   /** With reactive power, under `soc`. */
   energyRevenue: number;
   reserveRevenue: number;
   /** At the uniform prices alone: energyRevenue + reserveRevenue. */
   revenue: number;
   commitmentRevenue: number;
-  /** With the cost of being on. */
+  /** With the cost of being on, and its offers for the reserve that it holds. */
   productionCost: number;
   startupCost: number;
   shutdownCost: number;
@@ -70,14 +74,36 @@ export interface UnitResult extends Account {
   /** 1 or 0. */
   on: number[];
   outputMw: number[];
+  /** Of the plain reserve. */
   reserveMw: number[];
+  /** MW of each other product that it can hold. */
+  reserveAwards?: Record<string, number[]>;
+  /** 1 or 0, where regulating is a choice. */
+  regulating?: number[];
+  /** $ for being on in a period, and for regulating where it does. All 0 except under `restricted`. */
+  commitmentPrice: number[];
   /** Under `soc`. */
   outputMvar?: number[];
+}
+
+/** A store's schedule by period, and its money. */
+export interface StorageResult extends Account {
+  name: string;
+  bus: number | null;
+  chargeMw: number[];
+  dischargeMw: number[];
+  /** At the end of each period. */
+  levelMwh: number[];
+  /** MW of each product that it can hold. */
+  reserveAwards: Record<string, number[]>;
+  /** $ for keeping to its direction in a period. All 0 except under `restricted`. */
+  commitmentPrice: number[];
 }
 
 /** Where a result lists the resources of each kind. */
 export interface ResourceLists {
   units: UnitResult[];
+  storage: StorageResult[];
 }
 
 /** The power that enters a branch or a DC line at each end. */
@@ -103,7 +129,7 @@ export interface Settlement {
   demandPayment: number;
   /** The part of it that pays for reserve. */
   reservePayment: number;
-  /** Sums over the units. */
+  /** Sums over the units and stores. */
   energyRevenue: number;
   reserveRevenue: number;
   commitmentRevenue: number;
@@ -141,6 +167,8 @@ export interface MarginalUnit {
   rampTerm: number;
   /** The price of the reserve that it would give up for that MWh. */
   reserveTerm: number;
+  /** The `offer` of a store holds the value of its energy in other periods. */
+  isStore?: true;
 }
 
 export interface RampLimit {
@@ -169,13 +197,18 @@ export interface PricedMarket extends Result, ResourceLists {
   rule: Rule | "all";
   model: NetworkModel;
   periods: number;
+  /** Prices are per MWh whatever it is. */
+  periodMinutes: number;
+  /** As the market has them. */
+  periodLabels?: string[];
+  currency?: string;
   totalCost: number;
   rampCost: number;
   lowerBound: number | null;
   gapPercent: number | null;
   /** By period, then by bus. */
   prices: EnergyPrice[];
-  /** By period, then by zone. */
+  /** By period, then by zone and product. */
   reservePrices: ReservePrice[];
   /** The bus of each island whose price is the `energy` part. */
   referenceBuses: number[];

@@ -28,6 +28,11 @@ export class Timeline {
     return Math.max(0, Math.ceil(hours / this.hours - ROUNDING_PERIODS));
   }
 
+  /** The most periods that fit into so long. */
+  wholePeriodsIn(hours: number): number {
+    return Math.floor(hours / this.hours + ROUNDING_PERIODS);
+  }
+
   series<T>(at: (period: number) => T): T[] {
     const values: T[] = [];
     for (let t = 0; t < this.periods; t++) values.push(at(t));

@@ -4,6 +4,8 @@
 export const TOUCH_MW: number = 1e-9;
 /** A supply below this is what a solver leaves of 0. */
 export const NO_MW: number = 1e-11;
+/** A store's flow below this is what a polished solve leaves of 0. It is a hundredth of what the checker lets pass. */
+export const NO_FLOW_MW: number = 1e-7;
 /** A price below this is rounding: it does not call up unlimited output, reserve or reactive power. */
 export const NO_PRICE: number = 1e-9;
 /** A dual this small is what rounding has left of 0. */

@@ -1,4 +1,5 @@
 import { type Grid, RADIANS_PER_DEGREE } from "../../network/grid.js";
+import type { CostCurve } from "../../network/network.js";
 import { addConvexCost } from "../../opf/dispatch/cost.js";
 import { addDcLines, transferCosts, type Transfers } from "../../opf/dispatch/supply.js";
 import { dcPhysics } from "../../opf/physics/dc.js";
@@ -12,6 +13,7 @@ import {
 import { socPhysics } from "../../opf/physics/soc.js";
 import type { Model } from "../../solver/model.js";
 import type { Flow, NetworkState } from "../model/schedule.js";
+import type { Timeline } from "../model/timeline.js";
 
 /** One period of a network, in per unit. */
 export interface NetworkPeriod {
@@ -26,15 +28,23 @@ export function addNetworkPeriod(
   model: Model,
   grid: Grid,
   kind: "dc" | "soc",
+  timeline: Timeline,
   surplus: Powers,
 ): NetworkPeriod {
   const injections = scaled(surplus, 1 / grid.baseMva);
   const transfers = addDcLines(model, grid, injections);
-  for (const cost of transferCosts(grid, transfers)) addConvexCost(model, cost);
+  for (const cost of transferCosts(grid, transfers))
+    addConvexCost(model, { ...cost, curve: perPeriod(cost.curve, timeline) });
   const flows = (kind === "soc" ? socPhysics : dcPhysics).addFlows(model, grid, injections);
   const inMw = (powers: Powers): Powers => scaled(powers, grid.baseMva);
   const flowsMw = { ...flows, from: inMw(flows.from), to: inMw(flows.to), shunts: inMw(flows.shunts) };
   return { grid, flows, transfers, balance: addPowerBalance(model, grid, inMw(injections), flowsMw) };
+}
+
+function perPeriod(curve: CostCurve, timeline: Timeline): CostCurve {
+  return curve.kind === "polynomial"
+    ? { ...curve, coefficients: curve.coefficients.map((each) => timeline.perPeriod(each)) }
+    : { ...curve, points: curve.points.map(({ mw, cost }) => ({ mw, cost: timeline.perPeriod(cost) })) };
 }
 
 function scaled({ p, q }: Powers, factor: number): Powers {

@@ -2,6 +2,7 @@ import type { Market } from "../model/market.js";
 import type { Setting } from "../model/problem.js";
 import type { Resource } from "../model/resource.js";
 import type { PricedMarket } from "../model/result.js";
+import { carryStorage, StorageResource } from "./storage/resource.js";
 import { carryUnits } from "./thermal/carry.js";
 import { unitWarnings } from "./thermal/inspect.js";
 import { ThermalResource } from "./thermal/resource.js";
@@ -20,5 +21,10 @@ export const RESOURCE_KINDS: readonly ResourceKind[] = [
     resourcesOf: (setting) => setting.market.units.map((unit) => new ThermalResource(unit, setting)),
     warningsOf: ({ units }) => unitWarnings(units),
     carry: carryUnits,
+  },
+  {
+    resourcesOf: (setting) =>
+      (setting.market.storage ?? []).map((store) => new StorageResource(store, setting)),
+    carry: carryStorage,
   },
 ];

@@ -30,7 +30,11 @@ async function loadRule(
   priceBy: (rule: Rule) => Promise<Settled>,
 ): Promise<PricingRule> {
   if (rule === "restricted") return restricted;
-  if (clearing.problem.auctions) return (await import("../pricing/auction-hull.js")).auctionHull;
+  const { auctions, resources } = clearing.problem;
+  // Over several periods `relaxed` keeps quadratic costs as plain squares, which is not their convex hull.
+  const isHull =
+    rule === "convex-hull" || auctions?.length === 1 || !resources.some(({ isQuadratic }) => isQuadratic);
+  if (auctions && isHull) return (await import("../pricing/auction-hull.js")).auctionHull;
   if (rule === "relaxed") return (await import("../pricing/relaxed.js")).relaxed;
   const { convexHull } = await import("../pricing/hull/convex-hull.js");
   // From the very prices that `relaxed` reports, valued by their own settlement, the search can end no worse.
@@ -79,6 +83,7 @@ export function unpriced(
 
 async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run): Promise<Settled> {
   const { problem, schedule, totalCost, rampCost, lowerBound, acMismatchMva } = clearing;
+  const { periodMinutes = 60, periodLabels, currency } = problem.market;
   const grid = problem.model === "copper" ? undefined : problem.market.network;
   const lines = grid && (await import("../settlement/network.js"));
   const byPeriod = listEnergyPrices(clearing, pricing);
@@ -109,6 +114,9 @@ async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run
     rule,
     model: problem.model,
     periods: problem.market.periods,
+    periodMinutes,
+    ...(periodLabels && { periodLabels: [...periodLabels] }),
+    ...(currency !== undefined && { currency }),
     totalCost,
     rampCost,
     lowerBound: finiteOrNull(lowerBound),

@@ -2,6 +2,7 @@ import { finiteOrNull } from "../../core/result.js";
 import type { Clearing } from "../model/outcome.js";
 import { type Problem, totalSupply } from "../model/problem.js";
 import type { Prices } from "../model/requirement.js";
+import { productOf } from "../model/reserves.js";
 import type { EnergyPrice, PriceRange, ReservePrice } from "../model/result.js";
 import type { ChosenPrices } from "../pricing/rule.js";
 
@@ -19,10 +20,12 @@ function priceOf({ timeline }: Problem, chosen: ChosenPrices, r: number, t: numb
 /** By period and node, each price as all energy. A network splits them afterwards. */
 export function listEnergyPrices({ problem, schedule }: Clearing, chosen: ChosenPrices): EnergyPrice[][] {
   const { requirements, timeline, nodes, model } = problem;
+  const maySpill = problem.market.priceFloor !== undefined;
   return timeline.series((t) =>
     nodes.map((bus, place) => {
       const r = requirements.positionOf({ kind: "energy", place });
       const [lmp, range] = priceOf(problem, chosen, r, t);
+      const shortfallMw = schedule.shortfallMw[r][t];
       const reactive = requirements.positionOf({ kind: "reactive", place });
       return {
         period: t + 1,
@@ -34,7 +37,8 @@ export function listEnergyPrices({ problem, schedule }: Clearing, chosen: Chosen
         ...range,
         ...(model === "soc" && { lmpReactive: priceOf(problem, chosen, reactive, t)[0] }),
         demandMw: requirements.all[r].quantityMw[t],
-        unservedMw: schedule.shortfallMw[r][t],
+        unservedMw: maySpill ? Math.max(0, shortfallMw) : shortfallMw,
+        ...(maySpill && { spilledMw: Math.max(0, -shortfallMw) }),
       };
     }),
   );
@@ -45,16 +49,18 @@ export function listReservePrices({ problem, schedule }: Clearing, chosen: Chose
   if (market.reserves.length === 0) return [];
   const heldMw = totalSupply(problem, schedule);
   const byPeriod = timeline.series((t) =>
-    market.reserves.map(({ name, requirementMw }, place) => {
+    market.reserves.map((zone, place) => {
       const r = requirements.positionOf({ kind: "reserve", place });
       const [price, range] = priceOf(problem, chosen, r, t);
       return {
         period: t + 1,
-        zone: name,
+        zone: zone.name,
+        product: productOf(zone),
         price,
         ...range,
-        requirementMw: requirementMw[t],
+        requirementMw: zone.requirementMw[t],
         heldMw: heldMw[r][t],
+        shortfallMw: schedule.shortfallMw[r][t],
       };
     }),
   );

@@ -20,7 +20,7 @@ export async function settleResources(
   pricing: Pricing,
 ): Promise<SettledResources> {
   const accounts: Account[] = [];
-  const lists: ResourceLists = { units: [] };
+  const lists: ResourceLists = { units: [], storage: [] };
   let worst = { regret: 0, unit: "" };
   let holds = true;
   const warnings: string[] = [];
@@ -47,9 +47,7 @@ export async function settleResources(
       : lostOpportunity;
     if (!(regret <= MONEY_ROUNDING * turnover) || isRefuted) holds = false;
     if (regret > worst.regret) worst = { regret, unit: resource.name };
-    const commitmentPrice = payments?.[resource.choices[0]];
     const account: Account = {
-      commitmentPrice: commitmentPrice ? [...commitmentPrice] : problem.timeline.series(() => 0),
       energyRevenue: revenue - reserveRevenue,
       reserveRevenue,
       revenue,
@@ -60,11 +58,11 @@ export async function settleResources(
       rampCost: cost.ramp,
       cost: cost.total,
       profit,
-      makeWhole: Math.max(0, cost.total - revenue),
+      makeWhole: resource.isVirtual ? 0 : Math.max(0, cost.total - revenue),
       lostOpportunity: finiteOrNull(lostOpportunity),
     };
     accounts.push(account);
-    resource.report(own, account, lists);
+    resource.report(own, account, payments ?? {}, lists);
   }
   const maxRegret = finiteOrNull(worst.regret);
   return {

@@ -22,7 +22,10 @@ export function settleMarket(
   const { congestionRent = 0, lossRent = 0, reactivePayment = 0 } = network ?? {};
   const reservePayment = timeline.perPeriod(sumOf(reservePrices, ({ price, heldMw }) => price * heldMw));
   const energyPayment = timeline.perPeriod(
-    sumOf(prices, ({ lmp, demandMw, unservedMw }) => lmp * (demandMw - unservedMw)),
+    sumOf(
+      prices,
+      ({ lmp, demandMw, unservedMw, spilledMw = 0 }) => lmp * (demandMw - unservedMw + spilledMw),
+    ),
   );
   const demandPayment = energyPayment + reactivePayment + reservePayment;
   const energyRevenue = sumOf(accounts, (account) => account.energyRevenue);

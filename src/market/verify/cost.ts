@@ -3,34 +3,44 @@ import type { Unit } from "../model/market.js";
 import type { ResourceSchedule } from "../model/resource.js";
 
 /** What a unit's schedule costs, as `Unit` states it. `ramp` is a part of `total`. */
-export function costOfUnit(unit: Unit, { on, outputMw }: ResourceSchedule): { total: number; ramp: number } {
+export function costOfUnit(
+  unit: Unit,
+  { on, outputMw, regulating }: ResourceSchedule,
+  minutes: number,
+): { total: number; ramp: number } {
+  const hours = minutes / 60;
   let [total, ramp] = [0, 0];
   let lastPeriodOn = unit.initial.on ? -1 : -1 - unit.initial.periods;
   on.forEach((isOn, t) => {
     const mw = outputMw[t];
+    const { costLines, quadraticCost } = unit.offersByPeriod?.[t] ?? unit;
     const wasOn = t === 0 ? unit.initial.on : on[t - 1];
     const previousMw = t === 0 ? unit.initial.outputMw : outputMw[t - 1];
-    ramp += unit.rampCost * (mw - previousMw) ** 2;
-    total += unit.quadraticCost * mw ** 2;
+    ramp += hours * unit.rampCost * ((mw - previousMw) / hours) ** 2;
+    total += hours * quadraticCost * mw ** 2;
+    if (regulating?.[t]) total += hours * (unit.regulation?.cost[t] ?? 0);
     if (isOn) {
-      total += unit.costLines.reduce(
-        (most, line) => Math.max(most, line.intercept + line.slope * mw),
-        -Infinity,
-      );
-      if (!wasOn) total += costOfStart(unit, t - 1 - lastPeriodOn);
+      total +=
+        hours * costLines.reduce((most, line) => Math.max(most, line.intercept + line.slope * mw), -Infinity);
+      if (!wasOn) total += costOfStart(unit, t - 1 - lastPeriodOn, minutes);
       lastPeriodOn = t;
     } else {
-      total += unit.costLines[0].slope * mw;
+      total += hours * costLines[0].slope * mw;
       if (wasOn) total += unit.shutdownCost;
     }
   });
   return { total: total + ramp, ramp };
 }
 
-function costOfStart({ startupCosts }: Unit, periodsOff: number): number {
+function costOfStart({ startupCosts }: Unit, periodsOff: number, minutes: number): number {
   let paid = startupCosts[0].cost;
-  for (const { lag, cost } of startupCosts) if (periodsOff >= lag) paid = cost;
+  for (const { lag, cost } of startupCosts) if (hasLasted(periodsOff, minutes, lag)) paid = cost;
   return paid;
+}
+
+/** Whether so many periods make so many hours. The allowance is for hours such as 1/3, which binary cannot hold. */
+export function hasLasted(periods: number, minutes: number, hours: number): boolean {
+  return (periods + 1e-9) * minutes >= 60 * hours;
 }
 
 /** A piecewise curve is the highest of the lines through its neighbouring points. */

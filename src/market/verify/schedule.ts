@@ -1,9 +1,7 @@
-import type { Findings } from "../model/findings.js";
-import type { Market } from "../model/market.js";
 import type { Problem } from "../model/problem.js";
-import type { Audit } from "../model/resource.js";
 import type { Schedule } from "../model/schedule.js";
 import type { Power } from "./branch.js";
+import { checkReserves } from "./reserves.js";
 import { WorstBreach } from "./worst-breach.js";
 
 export interface ScheduleCheck {
@@ -29,6 +27,7 @@ export async function checkSchedule(
   const network = model === "copper" ? undefined : market.network;
   const buses = network?.buses.filter(({ type }) => type !== "isolated") ?? [];
   const nodeOf = new Map<number | null, number>(buses.map(({ id }, node) => [id, node]));
+  const hours = (market.periodMinutes ?? 60) / 60;
   const worst = new WorstBreach();
   let [totalCost, rampCost, volumeMw, turnover] = [0, 0, 0, 0];
 
@@ -49,8 +48,14 @@ export async function checkSchedule(
     byNode.forEach((power, node) => {
       const unservedMw = schedule.shortfallMw[requirements.positionOf({ kind: "energy", place: node })][t];
       const mostMw = priceCap < Infinity ? Math.max(0, -power.mw) : 0;
-      worst.within(unservedMw, 0, mostMw, () => `the demand of period ${t + 1}`);
-      if (priceCap < Infinity) totalCost += priceCap * unservedMw;
+      worst.within(
+        unservedMw,
+        market.priceFloor === undefined ? 0 : -Infinity,
+        mostMw,
+        () => `the demand of period ${t + 1}`,
+      );
+      const price = unservedMw > 0 ? priceCap : (market.priceFloor ?? 0);
+      if (price < Infinity) totalCost += hours * price * unservedMw;
       power.mw += unservedMw;
     }),
   );
@@ -64,7 +69,8 @@ export async function checkSchedule(
     for (let t = 0; t < market.periods; t++)
       inject(audit.bus, t, audit.injectionMw[t], audit.injectionMvar?.[t] ?? 0);
   }
-  checkReserves(market, audits, worst);
+  totalCost +=
+    hours * checkReserves(market, audits, requirements.ofKind("reserve", schedule.shortfallMw), worst);
 
   if (network === undefined) {
     injections.forEach(([{ mw }], t) => worst.equal(mw, 0, () => `the balance of period ${t + 1}`));
@@ -77,19 +83,8 @@ export async function checkSchedule(
     const state = schedule.network?.[period];
     if (state === undefined) return worst.require(false, () => "the list of flows");
     const found = checkNetwork({ network, isSoc, nodeOf, period, state, injections: byNode }, worst);
-    totalCost += found.cost;
+    totalCost += hours * found.cost;
     acMismatchMva = Math.max(acMismatchMva, found.acMismatchMva);
   });
   return { totalCost, rampCost, worst, volumeMw, turnover, ...(isSoc && { acMismatchMva }) };
-}
-
-function checkReserves({ reserves }: Market, audits: readonly Audit[], findings: Findings): void {
-  const heldMw = reserves.map(({ requirementMw }) => requirementMw.map(() => 0));
-  for (const { zone, mw } of audits.flatMap((audit) => audit.reserves))
-    mw.forEach((held, t) => (heldMw[zone][t] += held));
-  reserves.forEach(({ name, requirementMw }, zone) =>
-    requirementMw.forEach((mw, t) =>
-      findings.atMost(mw, heldMw[zone][t], () => `reserve ${name} in period ${t + 1}`),
-    ),
-  );
 }

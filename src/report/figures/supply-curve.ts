@@ -1,12 +1,12 @@
 import * as Plot from "@observablehq/plot";
 import type { Market } from "../../market/model/market.js";
 import type { PricedMarket } from "../../market/model/result.js";
+import { Timeline } from "../../market/model/timeline.js";
 import { type SupplyCurve, supplyCurveOf } from "../../market/resources/thermal/supply-curve.js";
-import { mayBe } from "../../market/resources/thermal/unit/limits.js";
 import { formatMoney } from "../format.js";
 import type { Markup } from "../html/markup.js";
-import { byRule, meanPrice } from "../views/price/parts.js";
 import { sample } from "../view.js";
+import { byRule, meanPrice } from "../views/price/parts.js";
 import { BLUE, chart, extent, GREY, INK, ORANGE, SERIES, swatches } from "./chart.js";
 
 const MOST_CORNERS = 400;
@@ -45,18 +45,22 @@ export function supplyCurve(result: PricedMarket, market: Market): Markup {
     (sum, { weight }, k) => sum + Math.max(0, weight * result.units[k].outputMw[0]),
     0,
   );
+  const timeline = new Timeline(1, market.periodMinutes);
   const mostMw = 2 * Math.max(soldMw, 1);
   const open = units.filter((_, k) => result.units[k].on[0]);
   const supply = supplyCurveOf(
     open.filter(({ weight }) => weight > 0),
+    timeline,
     mostMw,
   );
   const bids = supplyCurveOf(
     open.filter(({ weight }) => weight < 0),
+    timeline,
     mostMw,
   );
   const all = supplyCurveOf(
-    units.filter((unit) => unit.weight > 0 && mayBe(unit, true, 0)),
+    units.filter(({ weight }) => weight > 0),
+    timeline,
     mostMw,
     true,
   );

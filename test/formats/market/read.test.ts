@@ -63,7 +63,7 @@ describe("PGLib-UC", () => {
   });
 
   it("names a fault by the file's own key and line", () => {
-    const text = file({ time_up_minimum: 1.5 });
+    const text = file({ time_up_minimum: -1 });
     const line = text.split("\n").findIndex((row) => row.includes("time_up_minimum")) + 1;
     expect(refusal(() => parseMarket(text))).toMatchObject({
       line,

@@ -5,6 +5,7 @@ import type { UnitInput } from "../../../src/market/model/input.js";
 import type { Unit } from "../../../src/market/model/market.js";
 import { selfSchedule } from "../../../src/market/resources/thermal/self-schedule/self-schedule.js";
 import { unitCost } from "../../../src/market/resources/thermal/unit/costs.js";
+import { hourly } from "../../support/priced.js";
 
 const whole = (min: number, max: number) => fc.integer({ min, max });
 const maybe = <T>(value: fc.Arbitrary<T>) => fc.option(value, { nil: undefined, freq: 3 });
@@ -57,14 +58,21 @@ function unitOf(input: Omit<UnitInput, "name">, periods = 1): Unit {
 }
 
 function bestResponse(unit: Unit, prices: { energy: number[]; reserve: number[] }, on: number[] = []) {
-  const { profit, schedule } = selfSchedule(unit, { outputMw: prices.energy, reserveMw: prices.reserve, on });
+  const { profit, schedule } = selfSchedule(hourly(unit), {
+    outputMw: prices.energy,
+    reserveMw: prices.reserve,
+    on,
+  });
   return { profit, schedule: schedule() };
 }
 
 function keepsTimes(unit: Unit, on: readonly boolean[]): boolean {
   let { on: was, periods: held } = unit.initial;
   return on.every((is, t) => {
-    if (unit.forced[t] === !is || (is !== was && held < (was ? unit.minUp : unit.minDown))) return false;
+    const isRecentlyOut = unit.outage?.some((isOut, s) => isOut && s < t && t - s < unit.minDown);
+    const isWaived = unit.outage?.[t] || (unit.forced[t] && isRecentlyOut);
+    const isTooSoon = is !== was && held < (was ? unit.minUp : unit.minDown) && !isWaived;
+    if (unit.forced[t] === !is || isTooSoon) return false;
     [was, held] = [is, is === was ? held + 1 : 1];
     return true;
   });
@@ -75,11 +83,15 @@ function room(unit: Unit, on: readonly boolean[], t: number, y: number, x: numbe
   const was = t === 0 ? unit.initial.on : on[t - 1];
   if (!on[t]) {
     const limit = Math.min(unit.shutdownMw, unit.minMw[Math.max(t - 1, 0)] + unit.rampDownMw);
-    return x !== 0 || (was && y > limit + 1e-8) ? -1 : 0;
+    return x !== 0 || (was && y > limit + 1e-8 && !unit.outage?.[t]) ? -1 : 0;
   }
   if (x < unit.minMw[t] - 1e-8 || (was && y - x > unit.rampDownMw + 1e-8)) return -1;
   const ramp = was ? y + unit.rampUpMw : Math.min(unit.startupMw, unit.minMw[t] + unit.rampUpMw);
-  const limit = Math.min(unit.maxMw[t], ramp, on[t + 1] === false ? unit.shutdownMw : Infinity);
+  const limit = Math.min(
+    unit.maxMw[t],
+    ramp,
+    on[t + 1] === false && !unit.outage?.[t + 1] ? unit.shutdownMw : Infinity,
+  );
   return Math.min(limit - x, unit.maxReserveMw);
 }
 
@@ -92,7 +104,7 @@ function enumerate({ unit, prices, bonus }: Case, step: number): number {
   for (let bits = 0; bits < 2 ** bonus.length; bits++) {
     const on = bonus.map((_, t) => ((bits >> t) & 1) === 1);
     if (!keepsTimes(unit, on)) continue;
-    const { startup, shutdown } = unitCost(unit, { on: on.map(Number), outputMw: on.map(() => 0) });
+    const { startup, shutdown } = unitCost(hourly(unit), { on: on.map(Number), outputMw: on.map(() => 0) });
     let states = [{ y: unit.initial.outputMw, profit: -startup - shutdown }];
     on.forEach((is, t) => {
       states = (is ? grid : [0]).map((x) => {
@@ -121,7 +133,7 @@ function provenProfit({ unit, prices, bonus }: Case): number {
   const { outputMw, reserveMw } = schedule;
   const on = schedule.on.map(Boolean);
   expect(keepsTimes(unit, on)).toBe(true);
-  let earned = -unitCost(unit, schedule).total;
+  let earned = -unitCost(hourly(unit), schedule).total;
   outputMw.forEach((x, t) => {
     expect(room(unit, on, t, outputMw[t - 1] ?? unit.initial.outputMw, x)).toBeGreaterThan(
       reserveMw[t] - 1e-8,

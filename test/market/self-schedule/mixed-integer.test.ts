@@ -9,7 +9,7 @@ import { revenueAt } from "../../../src/market/model/resource.js";
 import { constant, type Expression, term } from "../../../src/solver/expression.js";
 import { solveMixedInteger } from "../../../src/solver/highs/mixed-integer.js";
 import { Model } from "../../../src/solver/model.js";
-import { expectNear, priced } from "../../support/priced.js";
+import { expectNear, priced, hourly } from "../../support/priced.js";
 import { dice, randomMarket } from "../../support/random-market.js";
 
 /** Above any output in these tests. */
@@ -91,7 +91,7 @@ describe("a unit's best profit by dynamic programming", () => {
       const [unit] = createMarket({ periods: 12, reserves: 1, units }).units;
       const expected = await profitByHighs(unit, energy, reserve, bonus);
       expect(
-        selfSchedule(unit, { outputMw: energy, reserveMw: reserve, on: bonus }).profit,
+        selfSchedule(hourly(unit), { outputMw: energy, reserveMw: reserve, on: bonus }).profit,
         `seed ${seed}`,
       ).toBeCloseTo(expected, 2);
     }
@@ -100,7 +100,14 @@ describe("a unit's best profit by dynamic programming", () => {
   it("equals the general best response, which solves the unit's own rows", async () => {
     for (let seed = 1; seed <= 24; seed++) {
       const { input, energy, reserve, bonus, available } = randomCase(seed, 6);
-      const market = createMarket({ periods: 6, reserves: 1, units: [{ ...input, available }] });
+      // After an outage it must run for a period, whatever its minimum down time.
+      const outage = available.map((_, t) => seed % 2 === 0 && t === seed % 5);
+      const mustRun = outage.map((_, t) => seed % 4 === 0 && outage[t - 1] === true && available[t]);
+      const market = createMarket({
+        periods: 6,
+        reserves: 1,
+        units: [{ ...input, available, outage, mustRun }],
+      });
       const [resource] = createProblem(market, "copper").resources;
       const prices = { outputMw: energy, reserveMw: reserve, on: bonus };
       const { profit } = resource.bestResponse!(prices)!;
@@ -126,7 +133,7 @@ describe("a unit's best profit by dynamic programming", () => {
         marginalCost,
       }));
       const market = { periods: 6, units: [seller, ...buyers] };
-      const { profit } = selfSchedule(createMarket(market).units[0], { outputMw: energy });
+      const { profit } = selfSchedule(hourly(createMarket(market).units[0]), { outputMw: energy });
       expectNear(profit, -(await priced(market)).totalCost);
     }
   });

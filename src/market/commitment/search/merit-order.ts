@@ -1,3 +1,4 @@
+import { sumOf } from "../../../core/sum.js";
 import type { Commitment } from "../../model/schedule.js";
 import { nearestCommitment } from "./round.js";
 import type { Search } from "./state.js";
@@ -15,8 +16,7 @@ export function meritOrderCommitment(search: Search, margin: number): Commitment
   const order = Array.from(guides.keys()).sort((a, b) => averages[a] - averages[b]);
   const needed = fixings.map((own) => own.map((fixing) => fixing === true));
   demandMw.forEach((mw, t) => {
-    let missingMw =
-      (1 + margin) * mw + reserves.reduce((sum, { requirementMw }) => sum + requirementMw[t], 0);
+    let missingMw = (1 + margin) * mw + sumOf(reserves, ({ requirementMw }) => requirementMw[t]);
     for (const k of order) if (needed[k][t]) missingMw -= capacity(k, t);
     for (const k of order) {
       if (!(missingMw > 0) || fixings[k][t] !== null || capacity(k, t) === 0) continue;

@@ -114,7 +114,13 @@ export async function simplexNodes(
       for (let round = 0; ; round++) {
         const { status, x, objective } = await solver.solveInSteps(search.run, search.cost);
         if (status !== "optimal") return { bound: status === "infeasible" ? Infinity : -Infinity };
-        const fractions = Float32Array.from(variables, (variable) => x[variable]);
+        const implied = formulation.resources.map(
+          (terms, k) => terms.impliedChoices && formulation.binariesAt(k, x),
+        );
+        const fractions = Float32Array.from(
+          binaries,
+          ({ resource, binary }, j) => implied[resource]?.[binary] ?? x[variables[j]],
+        );
         const isWhole = fractions.every((fraction) => Math.min(fraction, 1 - fraction) < WHOLE);
         const isLast = round >= (isWhole ? MANY_ROUNDS : FEW_ROUNDS) || search.isSettledBy(objective);
         const allowance =

@@ -47,7 +47,7 @@ async function solveRelaxed(
   const timeLimit = TIME_SHARE * run.remainingSeconds;
   const inner = new Run({ signal: run.signal, timeLimit, onProgress: () => search.report() });
   const { status, x, duals, dualObjective, error } = await solveScaled(program, { run: inner, tolerance });
-  const fractions = formulation.binaries.map((own) => own.map((binary) => binary.valueAt(x)));
+  const fractions = problem.resources.map((_, k) => formulation.binariesAt(k, x));
   const point = { status, fractions, prices: pricesAt(problem, formulation.rows, (row) => duals[row]) };
   if (status === "infeasible" && problem.model !== "soc" && !certifyInfeasible(program, duals)) {
     return { ...point, status: "failed", bound: -Infinity };

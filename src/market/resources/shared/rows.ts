@@ -13,6 +13,10 @@ export function difference(first: Expression, second: Expression): Expression {
   return first.times(1).add(second, -1);
 }
 
+export function sum(expressions: readonly Expression[]): Expression {
+  return expressions.reduce((total, expression) => total.add(expression), new Expression());
+}
+
 /** The same expression with each variable once, so that terms which cancel are gone. */
 export function merged(expression: Expression): Expression {
   const { variables, coefficients } = expression;
@@ -49,6 +53,15 @@ export class ResourceRows {
   addAmount(most: number, flag: Expression = ONE): Expression {
     if (most <= 0) return ZERO;
     return term(isConstant(flag) ? this.model.addVariable(0, most) : this.addImplied(most));
+  }
+
+  /** A variable from 0 to most·flag. */
+  addSwitched(kind: string, period: number, most: number, flag: Expression): Expression {
+    if (isConstant(flag, 0)) return ZERO;
+    const amount = this.addAmount(most, flag);
+    if (!isConstant(flag) && !isConstant(amount))
+      this.require(kind, period, difference(flag.times(most), amount));
+    return amount;
   }
 
   /** Adds expression ≥ 0, unless the bounds imply it. */

@@ -1,9 +1,10 @@
 import type { Bidder, OfferCurve, Piece } from "../../model/bidder.js";
-import type { Range, Unit } from "../../model/market.js";
+import type { ProductionOffer, Range } from "../../model/market.js";
 import type { ResourceSchedule } from "../../model/resource.js";
 import { TOUCH_MW } from "../../model/tolerances.js";
 import { costSegments, startupCost } from "./unit/costs.js";
 import { isFreeIn, mayBe, outputRange } from "./unit/limits.js";
+import type { PeriodUnit } from "./unit/period-unit.js";
 
 const NO_OUTPUT: Range = { minMw: 0, maxMw: 0 };
 
@@ -14,14 +15,21 @@ export class UnitBidder implements Bidder {
   readonly hasRows: boolean;
   private readonly weight: number;
 
-  constructor(unit: Unit, period: number) {
-    const { initial, costLines, weight, offRange } = unit;
+  constructor(unit: PeriodUnit, period: number) {
+    const { initial, weight, offRange } = unit;
+    const offer = unit.offers[period];
     const { minMw, maxMw } = outputRange(unit, period);
     const starting = initial.on ? 0 : startupCost(unit, initial.periods);
-    const on = costSegments(unit, minMw, Math.max(minMw, maxMw)).map((segment) =>
-      pieceOf(unit, segment, segment.intercept + starting, segment.slope),
+    const on = costSegments(offer, minMw, Math.max(minMw, maxMw)).map((segment) =>
+      pieceOf(unit, offer, segment, segment.intercept + starting, segment.slope),
     );
-    const off = pieceOf(unit, offRange ?? NO_OUTPUT, initial.on ? unit.shutdownCost : 0, costLines[0].slope);
+    const off = pieceOf(
+      unit,
+      offer,
+      offRange ?? NO_OUTPUT,
+      initial.on ? unit.shutdownCost : 0,
+      offer.costLines[0].slope,
+    );
     this.on =
       mayBe(unit, true, period) && minMw <= maxMw + TOUCH_MW ? (weight > 0 ? on : on.reverse()) : undefined;
     this.off = mayBe(unit, false, period) && !isFreeIn(unit, period) ? [off] : undefined;
@@ -39,8 +47,14 @@ export class UnitBidder implements Bidder {
   }
 }
 
-function pieceOf(unit: Unit, { minMw, maxMw }: Range, fixed: number, slope: number): Piece {
-  const { weight, rampCost, quadraticCost, initial } = unit;
+function pieceOf(
+  unit: PeriodUnit,
+  { quadraticCost }: ProductionOffer,
+  { minMw, maxMw }: Range,
+  fixed: number,
+  slope: number,
+): Piece {
+  const { weight, rampCost, initial } = unit;
   return {
     from: weight * (weight > 0 ? minMw : maxMw),
     to: weight * (weight > 0 ? maxMw : minMw),

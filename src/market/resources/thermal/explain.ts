@@ -1,13 +1,18 @@
-import type { Unit } from "../../model/market.js";
+import type { ProductionOffer } from "../../model/market.js";
 import type { Position, ResourceSchedule } from "../../model/resource.js";
 import type { Explanation, MarginalUnit, RampLimit } from "../../model/result.js";
+import type { Timeline } from "../../model/timeline.js";
 import { CLOSE, isClose } from "../../model/tolerances.js";
 import { productionCost } from "./unit/costs.js";
-import { shutdownLimit, startupLimit } from "./unit/limits.js";
+import { shutdownLimit, startupLimit, stopCapacity } from "./unit/limits.js";
+import type { PeriodUnit } from "./unit/period-unit.js";
+import type { Services } from "./unit/services.js";
 
 /** Notes where a unit sets a price, is held by a ramp limit, or is on in part. */
 export function explainUnit(
-  unit: Unit,
+  unit: PeriodUnit,
+  { awards }: Services,
+  timeline: Timeline,
   schedule: ResourceSchedule,
   prices: Position<number>,
   into: Explanation[],
@@ -18,7 +23,15 @@ export function explainUnit(
   const own = isOrdinary ? { ...schedule, on: schedule.on.map((on) => (isClose(on, 0) ? 0 : 1)) } : schedule;
   into.forEach((found, t) => {
     const reservePrice = isClose(prices.reserveMw?.[t] ?? 0, 0) ? 0 : prices.reserveMw[t];
-    const margin = marginOf(unit, own, t, prices.outputMw[t] / unit.weight, reservePrice);
+    const forgone = awards.map(
+      ({ product, quantity, price }) =>
+        (product.direction === "up" ? 1 : -1) * (prices[quantity][t] - price[t]),
+    );
+    const margin = marginOf(unit, timeline, own, t, prices.outputMw[t] / unit.weight, [
+      0,
+      reservePrice,
+      ...forgone,
+    ]);
     const limit = rampLimitOf(unit, own, t, reservePrice);
     if (margin) found.marginalUnits.push(margin);
     if (limit) found.rampLimits.push({ name: unit.name, limit });
@@ -27,18 +40,20 @@ export function explainUnit(
 }
 
 /** Whether being on costs anything, beyond what its output does. */
-function hasFixedCosts(unit: Unit): boolean {
+function hasFixedCosts(unit: PeriodUnit): boolean {
   const changes = [unit.shutdownCost, ...unit.startupCosts.map(({ cost }) => cost)];
-  return productionCost(unit, true, 0) !== 0 || changes.some((cost) => cost !== 0);
+  return (
+    unit.offers.some((offer) => productionCost(offer, true, 0) !== 0) || changes.some((cost) => cost !== 0)
+  );
 }
 
-export function dearestOffer(unit: Unit, t: number): number {
+export function dearestOffer(unit: PeriodUnit, t: number): number {
   const mw = Number.isFinite(unit.maxMw[t]) ? unit.maxMw[t] : unit.minMw[t];
-  return unit.weight > 0 && unit.maxMw[t] > 0 ? offerAt(unit, mw, -1) / unit.weight : -Infinity;
+  return unit.weight > 0 && unit.maxMw[t] > 0 ? offerAt(unit.offers[t], mw, -1) / unit.weight : -Infinity;
 }
 
 /** The marginal cost just below (−1) or just above (1) an output, without the ramp cost. */
-function offerAt({ costLines, quadraticCost }: Unit, mw: number, side: 1 | -1): number {
+function offerAt({ costLines, quadraticCost }: ProductionOffer, mw: number, side: 1 | -1): number {
   const at = mw + side * CLOSE * (1 + Math.abs(mw));
   let line = costLines[0];
   for (const next of costLines)
@@ -48,7 +63,7 @@ function offerAt({ costLines, quadraticCost }: Unit, mw: number, side: 1 | -1): 
 
 /** The limit on a change of output that holds a unit in a period. Reserve counts only where it has a price. */
 function rampLimitOf(
-  unit: Unit,
+  unit: PeriodUnit,
   { on, outputMw, reserveMw }: ResourceSchedule,
   t: number,
   reservePrice: number,
@@ -65,18 +80,19 @@ function rampLimitOf(
       return "ramp-down";
   } else if (isClose(before, 0) && binds(top, startupLimit(unit, t))) return "start-up";
   const stops = t + 1 < on.length && isClose(on[t + 1], 0);
-  return stops && (binds(mw, shutdownLimit(unit, t)) || binds(top, unit.shutdownMw))
+  return stops && (binds(mw, shutdownLimit(unit, t)) || binds(top, stopCapacity(unit, t)))
     ? "shut-down"
     : undefined;
 }
 
 /** The unit's terms, if one more MWh from it, or the last one, costs just the price at its node. */
 function marginOf(
-  unit: Unit,
+  unit: PeriodUnit,
+  timeline: Timeline,
   { on, outputMw }: ResourceSchedule,
   t: number,
   price: number,
-  reservePrice: number,
+  reserveTerms: readonly number[],
 ): MarginalUnit | undefined {
   const { name, weight, rampCost, minMw, maxMw } = unit;
   if (!isClose(on[t], 1) || minMw[t] === maxMw[t]) return undefined;
@@ -84,10 +100,15 @@ function marginOf(
   const rise = mw - (t === 0 ? unit.initial.outputMw : outputMw[t - 1]);
   const rampTerm = (2 * rampCost * (rise - ((outputMw[t + 1] ?? mw) - mw))) / weight + 0;
   for (const side of [-1, 1] as const) {
-    const offer = offerAt(unit, mw, side) / weight + 0;
-    if (isClose(price, offer + rampTerm)) return { name, offer, rampTerm, reserveTerm: 0 };
-    if (isClose(price, offer + rampTerm + reservePrice))
-      return { name, offer, rampTerm, reserveTerm: reservePrice };
+    const offer = offerAt(unit.offers[t], mw, side) / weight + 0;
+    const reserveTerm = reserveTerms.find((each) => isClose(price, offer + rampTerm + each));
+    if (reserveTerm === undefined) continue;
+    return {
+      name,
+      offer: timeline.perHour(offer),
+      rampTerm: timeline.perHour(rampTerm),
+      reserveTerm: timeline.perHour(reserveTerm),
+    };
   }
   return undefined;
 }

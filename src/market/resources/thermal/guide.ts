@@ -1,8 +1,8 @@
-import type { Unit } from "../../model/market.js";
-import type { Position, ResourceSchedule, SearchGuide } from "../../model/resource.js";
+import type { Fixings, Position, ResourceSchedule, SearchGuide } from "../../model/resource.js";
 import { selfSchedule } from "./self-schedule/self-schedule.js";
-import { costless, costSegments, productionCost, startupCost } from "./unit/costs.js";
+import { costSegments, productionCost, startupCost } from "./unit/costs.js";
 import { outputRange } from "./unit/limits.js";
+import { costless, type PeriodUnit } from "./unit/period-unit.js";
 
 /** A start is spread over a run of this many periods. */
 const TYPICAL_RUN = 8;
@@ -11,9 +11,11 @@ const AT_MARGIN = 1e-3;
 
 export class UnitGuide implements SearchGuide {
   readonly sizeMw: number;
-  private readonly unit: Unit;
+  private readonly unit: PeriodUnit;
+  private readonly fixings: Fixings;
 
-  constructor(unit: Unit) {
+  constructor(unit: PeriodUnit, fixings: Fixings) {
+    this.fixings = fixings;
     this.unit = unit;
     this.sizeMw = unit.maxMw[0];
   }
@@ -22,7 +24,7 @@ export class UnitGuide implements SearchGuide {
     const { unit } = this;
     const mw = unit.maxMw.reduce((most, limit) => Math.max(most, limit));
     const starting = unit.initial.on ? 0 : startupCost(unit, unit.initial.periods) / TYPICAL_RUN;
-    return (productionCost(unit, true, mw) + starting) / (unit.weight * mw) || 0;
+    return (productionCost(unit.offers[0], true, mw) + starting) / (unit.weight * mw) || 0;
   }
 
   reachMw(t: number): number {
@@ -36,7 +38,12 @@ export class UnitGuide implements SearchGuide {
   }
 
   bestCommitment(wishes: readonly number[]): boolean[] {
-    return selfSchedule(costless(this.unit), { on: wishes }).schedule().on.map(Boolean);
+    const on = selfSchedule(costless(this.unit), { on: wishes }).schedule().on.map(Boolean);
+    // Any further binaries are the choices to regulate.
+    const regulating = this.fixings
+      .slice(on.length)
+      .map((fixing, t) => fixing ?? (on[t] && wishes[on.length + t] > 0));
+    return [...on, ...regulating];
   }
 
   hasRange(t: number): boolean {
@@ -52,8 +59,8 @@ export class UnitGuide implements SearchGuide {
     let least = Infinity;
     on.forEach((isOn, t) => {
       if (!isOn || !this.hasRange(t)) return;
-      const margin = prices.outputMw[t] - 2 * unit.quadraticCost * outputMw[t];
-      for (const { slope, minMw, maxMw } of costSegments(unit, unit.minMw[t], unit.maxMw[t]))
+      const margin = prices.outputMw[t] - 2 * unit.offers[t].quadraticCost * outputMw[t];
+      for (const { slope, minMw, maxMw } of costSegments(unit.offers[t], unit.minMw[t], unit.maxMw[t]))
         least = Math.min(least, (AT_MARGIN * typicalPrice + Math.abs(margin - slope)) / (maxMw - minMw));
     });
     return least;

@@ -1,18 +1,23 @@
-import { readCostLines, readStartupCosts } from "./read-costs.js";
 import { Fields, type NumberRule } from "../../../core/fields.js";
-import type { UnitInput } from "../../model/input.js";
+import type { UnitInputByPeriod } from "../../model/input.js";
 import type { Range, Unit } from "../../model/market.js";
+import type { Timeline } from "../../model/timeline.js";
+import type { ReadingContext } from "../shared/reserve-offers.js";
+import { withImpliedOutage } from "./outage.js";
+import { asOffers, readOffers, readStartupCosts } from "./read-costs.js";
+import { readServices } from "./read-services.js";
+import { readStates } from "./read-states.js";
 
 const UNIT_FIELDS = (
   "name count side weight bus minMw maxMw restriction renewable mustRun available marginalCost costCurve " +
   "noLoadCost quadraticCost rampCost startupCost shutdownCost rampUpMw rampDownMw startupMw shutdownMw minUp " +
-  "minDown initiallyOn initialPeriods previousMw maxReserveMw minMvar maxMvar"
-).split(" ") as (keyof UnitInput)[];
+  "minDown initiallyOn initialPeriods previousMw maxReserveMw minMvar maxMvar virtual commitment outage fastStart " +
+  "fuel rampLimitsStarts initialHours reserveOffers regulation"
+).split(" ") as (keyof UnitInputByPeriod)[];
 
 const NONNEGATIVE: NumberRule = { least: 0 };
 const LIMIT: NumberRule = { least: 0, infinite: true };
 const OPEN: NumberRule = { infinite: true };
-const PERIODS: NumberRule = { least: 0, whole: true };
 
 type Limits = Pick<Unit, "minMw" | "maxMw" | "forced" | "offRange">;
 
@@ -20,26 +25,31 @@ type Limits = Pick<Unit, "minMw" | "maxMw" | "forced" | "offRange">;
 export interface UnitRow {
   readonly unit: Unit;
   readonly count: number;
-  readonly holdsReserve: boolean;
-  readonly fields: Fields<UnitInput>;
+  readonly mayHoldPlain: boolean;
+  readonly holdsPlain: boolean;
+  readonly fields: Fields<UnitInputByPeriod>;
 }
 
-export function readUnit(input: UnitInput, path: string, periods: number): UnitRow {
-  const fields: Fields<UnitInput> = new Fields(input, path, UNIT_FIELDS);
+export function readUnit(input: UnitInputByPeriod, path: string, context: ReadingContext): UnitRow {
+  const { timeline } = context;
+  const { periods, hours } = timeline;
+  const fields: Fields<UnitInputByPeriod> = new Fields(input, path, UNIT_FIELDS);
   const sign = fields.choice("side", ["sell", "buy"], "sell") === "sell" ? 1 : -1;
   const weight = sign * fields.number("weight", 1);
   if (weight === 0) fields.fail("weight", "must not be 0");
   if (sign < 0 && weight > 0) fields.fail("weight", "must be positive for a buyer: the side gives the sign");
-  const renewable = fields.flag("renewable", false);
-  const limits = readLimits(input, fields, periods, renewable);
-  const on = fields.flag("initiallyOn", renewable);
+  const virtual = fields.flag("virtual", false);
+  const isAlwaysOn = fields.flag("renewable", false) || virtual;
+  const states = readStates(input, fields, periods, isAlwaysOn);
+  const limits = readLimits(input, fields, states.forced);
+  const on = fields.flag("initiallyOn", isAlwaysOn);
   const unit: Unit = {
     name: fields.text("name"),
     bus: input.bus === undefined ? null : fields.number("bus", undefined, { whole: true }),
     weight,
+    ...states,
     ...limits,
-    costLines: readCostLines(input, fields, sign),
-    quadraticCost: fields.number("quadraticCost", 0, NONNEGATIVE),
+    ...asOffers(readOffers(input, fields, sign, periods)),
     rampCost: fields.number("rampCost", 0, NONNEGATIVE),
     startupCosts: readStartupCosts(input, fields),
     shutdownCost: fields.number("shutdownCost", 0),
@@ -47,38 +57,49 @@ export function readUnit(input: UnitInput, path: string, periods: number): UnitR
     rampDownMw: fields.number("rampDownMw", Infinity, LIMIT),
     startupMw: fields.number("startupMw", Infinity, LIMIT),
     shutdownMw: fields.number("shutdownMw", Infinity, LIMIT),
-    minUp: Math.max(1, fields.number("minUp", 1, PERIODS)),
-    minDown: Math.max(1, fields.number("minDown", 1, PERIODS)),
+    minUp: Math.max(hours, fields.number("minUp", 0, NONNEGATIVE)),
+    minDown: Math.max(hours, fields.number("minDown", 0, NONNEGATIVE)),
     initial: {
       on,
-      periods: fields.number("initialPeriods", Infinity, { ...PERIODS, infinite: true }),
+      periods: readInitialPeriods(input, fields, timeline),
       outputMw: fields.number("previousMw", on ? limits.minMw[0] : 0),
     },
     reserveZones: [],
     maxReserveMw: fields.number("maxReserveMw", Infinity, LIMIT),
     minMvar: fields.number("minMvar", 0, OPEN),
     maxMvar: fields.number("maxMvar", 0, OPEN),
+    ...(virtual && { virtual }),
+    ...(fields.flag("fastStart", false) && { fastStart: true }),
+    ...(input.fuel !== undefined && { fuel: fields.text("fuel") }),
+    ...(!fields.flag("rampLimitsStarts", true) && { rampLimitsStarts: false }),
   };
   if (unit.minMvar > unit.maxMvar) fields.fail("minMvar", `is above the maximum of ${unit.maxMvar} MVAr`);
   if (unit.offRange && unit.costLines.length > 1)
     fields.fail("costCurve", "cannot stand beside this restriction");
   const count = fields.number("count", 1, { least: 0, whole: true });
-  return { unit, count, holdsReserve: weight === 1 && !renewable, fields };
+  const mayHoldPlain = weight === 1 && !virtual;
+  const whole = withImpliedOutage({ ...unit, ...readServices(input, fields, unit, context) }, timeline);
+  return { unit: whole, count, mayHoldPlain, holdsPlain: mayHoldPlain && !isAlwaysOn, fields };
+}
+
+function readInitialPeriods(
+  input: UnitInputByPeriod,
+  fields: Fields<UnitInputByPeriod>,
+  timeline: Timeline,
+): number {
+  if (input.initialHours === undefined)
+    return fields.number("initialPeriods", Infinity, { ...LIMIT, whole: true });
+  if (input.initialPeriods !== undefined) fields.fail("initialHours", "cannot stand beside initialPeriods");
+  return timeline.wholePeriodsIn(fields.number("initialHours", undefined, LIMIT));
 }
 
 function readLimits(
-  input: UnitInput,
-  fields: Fields<UnitInput>,
-  periods: number,
-  renewable: boolean,
+  input: UnitInputByPeriod,
+  fields: Fields<UnitInputByPeriod>,
+  forced: Unit["forced"],
 ): Limits {
-  const mustRun = fields.flags("mustRun", periods, false);
-  const forced = fields.flags("available", periods, true).map((available, t) => {
-    if (!available && mustRun[t])
-      fields.fail("available", `is false in period ${t + 1}, when the unit must run`);
-    return available ? mustRun[t] || renewable || null : false;
-  });
   if (input.restriction !== undefined) return readRestriction(input, fields, forced);
+  const periods = forced.length;
   const minMw = fields.series("minMw", periods, 0);
   const maxMw = fields.series("maxMw", periods, undefined, OPEN);
   const crossed = minMw.findIndex((mw, t) => mw > maxMw[t]);
@@ -98,7 +119,11 @@ function outputsWith(g: number, floor: number): Range | undefined {
   return floor > 0 ? undefined : { minMw: 0, maxMw: g < 0 ? Math.abs(floor / g) : Infinity };
 }
 
-function readRestriction(input: UnitInput, fields: Fields<UnitInput>, forced: Unit["forced"]): Limits {
+function readRestriction(
+  input: UnitInputByPeriod,
+  fields: Fields<UnitInputByPeriod>,
+  forced: Unit["forced"],
+): Limits {
   if (input.minMw !== undefined || input.maxMw !== undefined) {
     fields.fail("restriction", "cannot stand beside minMw or maxMw");
   }
@@ -124,7 +149,7 @@ function readRestriction(input: UnitInput, fields: Fields<UnitInput>, forced: Un
 
 /** Refuses a unit that only an auction can clear. */
 export function requireRows({ unit, fields }: UnitRow): void {
-  const onlyInAuction = "only in a market of one period, with no network and no reserve";
+  const onlyInAuction = "only in a market of one period, with no network, reserve or storage";
   if (unit.offRange) fields.fail("restriction", `may leave output to a unit that is off ${onlyInAuction}`);
   if (unit.maxMw.includes(Infinity) && unit.forced.includes(null)) {
     fields.fail("maxMw", `may be unlimited only for a unit that must run, or else ${onlyInAuction}`);

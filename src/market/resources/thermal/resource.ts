@@ -1,3 +1,4 @@
+import { sumOf } from "../../../core/sum.js";
 import type { Model } from "../../../solver/model.js";
 import type { Bidder } from "../../model/bidder.js";
 import type { Findings } from "../../model/findings.js";
@@ -17,9 +18,10 @@ import {
   type SearchGuide,
   type Supply,
 } from "../../model/resource.js";
-import type { Account, Explanation, ResourceLists } from "../../model/result.js";
+import type { Account, Explanation, ResourceLists, UnitResult } from "../../model/result.js";
 import { NO_PRICE, TOUCH_MW } from "../../model/tolerances.js";
 import { auditUnit } from "../../verify/unit.js";
+import { awardSupplies, listAwards } from "../shared/reserve-offers.js";
 import { ResourceRows } from "../shared/rows.js";
 import { UnitBidder } from "./bidder.js";
 import { startPayments } from "./commitment-prices.js";
@@ -27,61 +29,113 @@ import { dearestOffer, explainUnit } from "./explain.js";
 import { UnitGuide } from "./guide.js";
 import { addUnit } from "./rows/unit-terms.js";
 import { selfSchedule } from "./self-schedule/self-schedule.js";
-import { costless, costSegments, unitCost } from "./unit/costs.js";
+import { costSegments, unitCost } from "./unit/costs.js";
 import { fixingsOf, lacksState, mayBe, outputRange, tiesPeriods } from "./unit/limits.js";
-import { scaleUnit } from "./unit/scale.js";
+import { costless, hasSquares, inPeriods, type PeriodUnit, scaleUnit } from "./unit/period-unit.js";
+import {
+  freeServices,
+  regulatingFixings,
+  scaleServices,
+  type Services,
+  servicesCost,
+  servicesOf,
+} from "./unit/services.js";
 
-const CHOICES = ["on"];
+const [ON, ON_AND_REGULATING] = [["on"], ["on", "regulating"]];
 const NO_OUTPUT: Range = { minMw: 0, maxMw: 0 };
 
-/** A `Unit`: a thermal plant, and as its special cases a renewable plant and a buyer. */
+/** A `Unit`: a thermal plant, and as its special cases a renewable plant, a buyer and a virtual trader. */
 export class ThermalResource implements Resource {
   readonly name: string;
   readonly supplies: readonly Supply[];
-  readonly choices: readonly string[] = CHOICES;
+  readonly choices: readonly string[];
   readonly isQuadratic: boolean;
-  private readonly unit: Unit;
+  readonly isVirtual: boolean;
+  private readonly input: Unit;
   private readonly setting: Setting;
+  private readonly unit: PeriodUnit;
+  private readonly services: Services;
   private settled?: Fixings;
 
-  constructor(unit: Unit, setting: Setting) {
-    const node = setting.nodeOf(unit.bus);
+  constructor(
+    input: Unit,
+    setting: Setting,
+    unit: PeriodUnit = inPeriods(input, setting.timeline),
+    services: Services = servicesOf(input, setting),
+  ) {
+    const node = setting.nodeOf(input.bus);
     const supplies: Supply[] = [{ kind: "energy", place: node, quantity: "outputMw", weight: unit.weight }];
-    for (const place of unit.reserveZones)
-      supplies.push({ kind: "reserve", place, quantity: "reserveMw", weight: 1, isFree: true });
+    for (const place of input.reserveZones) {
+      if (setting.market.reserves[place].product === undefined)
+        supplies.push({ kind: "reserve", place, quantity: "reserveMw", weight: 1, isFree: true });
+    }
     if (setting.model === "soc")
       supplies.push({ kind: "reactive", place: node, quantity: "outputMvar", weight: 1 });
+    if (services.awards.length > 0) supplies.push(...awardSupplies(services.awards));
     this.name = unit.name;
     this.supplies = supplies;
-    this.isQuadratic = unit.rampCost > 0 || unit.quadraticCost > 0;
-    this.unit = unit;
+    this.choices = services.band ? ON_AND_REGULATING : ON;
+    this.isQuadratic = hasSquares(unit);
+    this.isVirtual = input.virtual === true;
+    this.input = input;
     this.setting = setting;
+    this.unit = unit;
+    this.services = services;
   }
 
   get fixings(): Fixings {
-    return (this.settled ??= fixingsOf(this.unit));
+    if (this.settled) return this.settled;
+    const { unit, services } = this;
+    const on = fixingsOf(
+      unit,
+      services.awards.some(({ offlineMw }) => offlineMw.some((mw) => mw > 0)),
+    );
+    return (this.settled = [...on, ...regulatingFixings(unit, services, on)]);
   }
 
   addTo(model: Model, fixings: Fixings, place: number): ResourceTerms {
-    return addUnit(new ResourceRows(model, place), this.unit, fixings, this.setting);
+    const { timeline, cascade } = this.setting;
+    const zones = this.supplies.filter(({ quantity }) => quantity === "reserveMw");
+    const reserve = timeline.series((t) => zones.some((zone) => cascade.usefulMw(zone.place, t) > 0));
+    const needs = { reserve, reactive: this.setting.model === "soc" };
+    return addUnit(new ResourceRows(model, place), this.unit, this.services, fixings, needs);
   }
 
   costOf(schedule: ResourceSchedule): ResourceCost {
-    return unitCost(this.unit, schedule);
+    const cost = unitCost(this.unit, schedule);
+    if (this.services.awards.length === 0) return cost;
+    const offered = sumOf([...schedule.on.keys()], (t) => servicesCost(this.services, schedule, t));
+    return { ...cost, production: cost.production + offered, total: cost.total + offered };
   }
 
   audit(schedule: ResourceSchedule, findings: Findings): Audit {
-    return auditUnit(this.unit, schedule, findings);
+    return auditUnit(this.setting.market, this.input, schedule, findings);
   }
 
   report(
-    { on, outputMw, reserveMw, outputMvar }: ResourceSchedule,
+    schedule: ResourceSchedule,
     account: Account,
+    payments: Position<number>,
     lists: ResourceLists,
   ): void {
-    const { name, bus } = this.unit;
-    const entry = { name, bus, on: [...on], outputMw: [...outputMw], reserveMw: [...reserveMw] };
-    lists.units.push(Object.assign(entry, account, outputMvar && { outputMvar: [...outputMvar] }));
+    const { on, outputMw, reserveMw, outputMvar, regulating } = schedule;
+    const { name, bus } = this.input;
+    const paid = (t: number): number =>
+      (payments.on?.[t] ?? 0) + (regulating?.[t] ? (payments.regulating?.[t] ?? 0) : 0);
+    const commitmentPrice = on.map((_, t) => paid(t));
+    const entry: UnitResult = {
+      name,
+      bus,
+      on: [...on],
+      outputMw: [...outputMw],
+      reserveMw: [...reserveMw],
+      commitmentPrice,
+      ...account,
+    };
+    if (outputMvar) entry.outputMvar = [...outputMvar];
+    if (regulating) entry.regulating = [...regulating];
+    if (this.services.awards.length > 0) entry.reserveAwards = listAwards(this.services.awards, schedule);
+    lists.units.push(entry);
   }
 
   injectionRange(t: number): Range {
@@ -95,19 +149,20 @@ export class ThermalResource implements Resource {
   }
 
   offerPrices(): number[] {
-    return this.unit.costLines.map(({ slope }) => slope);
+    return [...new Set(this.unit.offers)].flatMap(({ costLines }) => costLines.map(({ slope }) => slope));
   }
 
   identity(): string {
-    return JSON.stringify({ ...this.unit, name: "", bus: this.supplies[0].place });
+    return JSON.stringify({ ...this.input, name: "", bus: this.supplies[0].place });
   }
 
   withoutCosts(): Resource {
-    return new ThermalResource(costless(this.unit), this.setting);
+    return this.with(costless(this.unit), freeServices(this.services));
   }
 
-  bestResponse(prices: Position<number>): Response {
-    return selfSchedule(this.unit, prices);
+  /** The dynamic program knows no reserve products. */
+  bestResponse(prices: Position<number>): Response | undefined {
+    return this.services.awards.length === 0 ? selfSchedule(this.unit, prices) : undefined;
   }
 
   bidders(): Bidder[] | undefined {
@@ -117,25 +172,27 @@ export class ThermalResource implements Resource {
   }
 
   searchGuide(): SearchGuide {
-    return new UnitGuide(this.unit);
+    return new UnitGuide(this.unit, this.fixings);
   }
 
   scaled(count: number): Resource {
-    return new ThermalResource(scaleUnit(this.unit, count), this.setting);
+    return this.with(scaleUnit(this.unit, count), scaleServices(this.services, count));
   }
 
   startCommitmentPrices(schedule: ResourceSchedule, prices: Position<number>): CommitmentPriceStart {
-    const { payments, tangent } = startPayments(this.unit, schedule, prices);
+    const { payments, tangent } = startPayments(this.unit, this.services, schedule, prices);
     if (tangent === undefined) return { payments };
-    const resource = new ThermalResource(tangent.unit, this.setting);
-    return { payments, tangent: { resource, margins: tangent.margins } };
+    return {
+      payments,
+      tangent: { resource: this.with(tangent.unit, this.services), margins: tangent.margins },
+    };
   }
 
   stepAt({ on, outputMw }: ResourceSchedule, t: number, price: number): Range | undefined {
     if (this.isQuadratic || !on[t]) return undefined;
     const { weight } = this.unit;
     const range = outputRange(this.unit, t);
-    const step = costSegments(this.unit, range.minMw, range.maxMw).find(
+    const step = costSegments(this.unit.offers[t], range.minMw, range.maxMw).find(
       ({ slope }) => Math.abs(slope - weight * price) <= NO_PRICE * (1 + Math.abs(slope)),
     );
     if (!step || !(step.maxMw - step.minMw > TOUCH_MW && step.maxMw < Infinity)) return undefined;
@@ -160,10 +217,14 @@ export class ThermalResource implements Resource {
     into: Explanation[],
     isRelaxed: boolean,
   ): void {
-    explainUnit(this.unit, schedule, prices, into, isRelaxed);
+    explainUnit(this.unit, this.services, this.setting.timeline, schedule, prices, into, isRelaxed);
   }
 
   dearestOffer(period: number): number {
-    return dearestOffer(this.unit, period);
+    return this.setting.timeline.perHour(dearestOffer(this.unit, period));
+  }
+
+  private with(unit: PeriodUnit, services: Services): Resource {
+    return new ThermalResource(this.input, this.setting, unit, services);
   }
 }

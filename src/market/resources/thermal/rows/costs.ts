@@ -1,8 +1,8 @@
 import { Expression, term } from "../../../../solver/expression.js";
-import type { Unit } from "../../../model/market.js";
 import { difference, isConstant, type ResourceRows, ZERO } from "../../shared/rows.js";
 import { costSegments, startupCost } from "../unit/costs.js";
-import { shutdownLimit, startupLimit } from "../unit/limits.js";
+import { isRestart, shutdownLimit, startupLimit } from "../unit/limits.js";
+import type { PeriodUnit } from "../unit/period-unit.js";
 import type { Output } from "./output.js";
 import type { Status } from "./status.js";
 
@@ -13,7 +13,7 @@ import type { Status } from "./status.js";
  */
 export function addProductionCost(
   rows: ResourceRows,
-  unit: Unit,
+  unit: PeriodUnit,
   status: Status,
   output: Output,
   t: number,
@@ -23,7 +23,7 @@ export function addProductionCost(
   if (isConstant(on, 0)) return;
   const p = output.aboveMinimum[t];
   const { minMw, maxMw } = output.ranges[t];
-  const [first, ...later] = costSegments(unit, minMw, Math.min(maxMw, minMw + model.range(p)[1]));
+  const [first, ...later] = costSegments(unit.offers[t], minMw, Math.min(maxMw, minMw + model.range(p)[1]));
   model.addCost(on.times(first.intercept + first.slope * minMw).add(p, first.slope));
   const last = later.at(-1);
   if (last === undefined) return;
@@ -55,7 +55,7 @@ export function addProductionCost(
  * Every start pays the cold cost, less a saving where it is matched with a recent stop. Each start is
  * matched at most once (equation 59), and so is each stop.
  */
-export function addTransitionCosts(rows: ResourceRows, unit: Unit, { start, stop }: Status): void {
+export function addTransitionCosts(rows: ResourceRows, unit: PeriodUnit, { start, stop }: Status): void {
   const { model } = rows;
   const { initial } = unit;
   const coldLag = unit.startupCosts[unit.startupCosts.length - 1].lag;
@@ -64,7 +64,11 @@ export function addTransitionCosts(rows: ResourceRows, unit: Unit, { start, stop
     model.addCost(stop[t].times(unit.shutdownCost));
     if (isConstant(flag, 0)) return;
     const recent: number[] = [];
-    for (let stopped = t - unit.minDown; stopped >= Math.max(0, t - coldLag + 1); stopped--) {
+    for (
+      let stopped = t - (isRestart(unit, t) ? 1 : unit.minDown);
+      stopped >= Math.max(0, t - coldLag + 1);
+      stopped--
+    ) {
       if (!isConstant(stop[stopped], 0)) recent.push(stopped);
     }
     const certain = recent.find((stopped) => isConstant(stop[stopped], 1));

@@ -1,7 +1,8 @@
 import { constant, type Expression } from "../../../../solver/expression.js";
-import type { Range, Unit } from "../../../model/market.js";
+import type { Range } from "../../../model/market.js";
 import { difference, isConstant, merged, type ResourceRows, ZERO } from "../../shared/rows.js";
-import { outputRange, shutdownLimit, startupLimit } from "../unit/limits.js";
+import { isOut, minUpAt, outputRange, shutdownLimit, startupLimit, stopCapacity } from "../unit/limits.js";
+import type { PeriodUnit } from "../unit/period-unit.js";
 import type { Status } from "./status.js";
 
 /** A unit's output P = minMw·u + p, by period. */
@@ -12,6 +13,9 @@ export interface Output {
   readonly reserve: readonly Expression[];
 }
 
+/** In a period the plain reserve is of no use, has the headroom to itself, or shares it with reserve products. */
+export type ReserveForm = "none" | "alone" | "shared";
+
 /** A lower limit that holds where `flag` is 1, which implies that the unit is on. */
 interface Exception {
   readonly flag: Expression;
@@ -20,16 +24,15 @@ interface Exception {
 
 /**
  * Output limits with start-up and shut-down trajectories, and ramp limits.
- * `holdsReserve` tells the periods in which reserve is of use.
  */
 export function addOutput(
   rows: ResourceRows,
-  unit: Unit,
+  unit: PeriodUnit,
   status: Status,
-  holdsReserve: readonly boolean[],
+  reserveForms: readonly ReserveForm[],
 ): Output {
   const ranges = status.on.map((_, t) => outputRange(unit, t));
-  const periods = ranges.map((_, t) => addPeriod(rows, unit, status, ranges, t, holdsReserve[t]));
+  const periods = ranges.map((_, t) => addPeriod(rows, unit, status, ranges, t, reserveForms[t]));
   const output = { ranges, aboveMinimum: periods.map(([p]) => p), reserve: periods.map(([, r]) => r) };
   for (let t = 1; t < ranges.length; t++) addRampLimits(rows, unit, status, output, t);
   return output;
@@ -37,11 +40,11 @@ export function addOutput(
 
 function addPeriod(
   rows: ResourceRows,
-  unit: Unit,
+  unit: PeriodUnit,
   status: Status,
   ranges: readonly Range[],
   t: number,
-  holdsReserve: boolean,
+  form: ReserveForm,
 ): [aboveMinimum: Expression, reserve: Expression] {
   const [on, range] = [status.on[t], ranges[t]];
   if (isConstant(on, 0)) return [ZERO, ZERO];
@@ -53,18 +56,19 @@ function addPeriod(
   const p = rows.addAmount(Math.min(reach, most(outputOnly)), on);
   // Where only the headroom limits the reserve, all of it can count, and no variable is needed.
   const isAllReserve =
+    form === "alone" &&
     withReserve.length === 1 &&
     unit.maxReserveMw >= reach &&
     reach < Infinity &&
     !limitsRise(unit, ranges, t);
-  const r = holdsReserve && !isAllReserve ? rows.addAmount(Math.min(reach, unit.maxReserveMw), on) : ZERO;
+  const r = form !== "none" && !isAllReserve ? rows.addAmount(Math.min(reach, unit.maxReserveMw), on) : ZERO;
   for (const limit of withReserve) rows.require("headroom", t, difference(limit, p).add(r, -1));
   for (const limit of outputOnly) rows.require("shut-down limit", t, difference(limit, p));
   if (unit.maxReserveMw < reach) rows.require("reserve limit", t, on.times(unit.maxReserveMw).add(r, -1));
-  return [p, holdsReserve && isAllReserve ? merged(difference(withReserve[0], p)) : r];
+  return [p, isAllReserve ? merged(difference(withReserve[0], p)) : r];
 }
 
-function limitsRise(unit: Unit, ranges: readonly Range[], t: number): boolean {
+function limitsRise(unit: PeriodUnit, ranges: readonly Range[], t: number): boolean {
   return t > 0 && unit.rampUpMw < ranges[t].maxMw - ranges[t - 1].minMw;
 }
 
@@ -79,9 +83,15 @@ function headroom(on: Expression, { minMw, maxMw }: Range, exceptions: readonly 
 }
 
 /** The starts of the last `count` periods, after which the unit cannot yet have reached its maximum. */
-function afterStarts(unit: Unit, { start }: Status, { maxMw }: Range, t: number, count: number): Exception[] {
+function afterStarts(
+  unit: PeriodUnit,
+  { start }: Status,
+  { maxMw }: Range,
+  t: number,
+  count: number,
+): Exception[] {
   const exceptions: Exception[] = [];
-  for (let back = 0; back < count && back <= t; back++) {
+  for (let back = 0; back < Math.min(count, minUpAt(unit, t)) && back <= t; back++) {
     const limitMw = startupLimit(unit, t - back) + (back === 0 ? 0 : back * unit.rampUpMw);
     if (limitMw >= maxMw) break;
     exceptions.push({ flag: start[t - back], limitMw });
@@ -90,9 +100,9 @@ function afterStarts(unit: Unit, { start }: Status, { maxMw }: Range, t: number,
 }
 
 /** Limits on p + R (equations 20 and 38). A start and a stop exclude each other only if they are less than minUp apart. */
-function headrooms(unit: Unit, status: Status, range: Range, t: number): Expression[] {
+function headrooms(unit: PeriodUnit, status: Status, range: Range, t: number): Expression[] {
   const starts = afterStarts(unit, status, range, t, Math.max(1, unit.minUp - 1));
-  const stop = { flag: status.stop.at(t + 1) ?? ZERO, limitMw: unit.shutdownMw };
+  const stop = { flag: status.stop.at(t + 1) ?? ZERO, limitMw: stopCapacity(unit, t) };
   const isIdle = ({ flag, limitMw }: Exception): boolean => isConstant(flag) || limitMw >= range.maxMw;
   if (unit.minUp > 1 || starts.every(isIdle) || isIdle(stop)) {
     return [headroom(status.on[t], range, [...starts, stop])];
@@ -103,11 +113,11 @@ function headrooms(unit: Unit, status: Status, range: Range, t: number): Express
 }
 
 /** The limit on p alone that the stops of the next periods set, if it adds to `headrooms`. */
-function beforeStop(unit: Unit, status: Status, range: Range, t: number): Expression[] {
+function beforeStop(unit: PeriodUnit, status: Status, range: Range, t: number): Expression[] {
   const stops: Exception[] = [];
   for (let ahead = 0; ahead < unit.minUp && t + ahead + 1 < status.on.length; ahead++) {
     const limitMw = shutdownLimit(unit, t + ahead) + (ahead === 0 ? 0 : ahead * unit.rampDownMw);
-    if (limitMw >= range.maxMw) break;
+    if (limitMw >= range.maxMw || isOut(unit, t + ahead + 1)) break;
     stops.push({ flag: status.stop[t + ahead + 1], limitMw });
   }
   if (!stops.some(({ flag, limitMw }, k) => !isConstant(flag, 0) && (k > 0 || limitMw < unit.shutdownMw)))
@@ -116,21 +126,38 @@ function beforeStop(unit: Unit, status: Status, range: Range, t: number): Expres
   return [headroom(status.on[t], range, [...starts, ...stops])];
 }
 
-/** Equations 35 and 36, after Damcı-Kurt et al. (2016). */
-function addRampLimits(rows: ResourceRows, unit: Unit, status: Status, output: Output, t: number): void {
+function addRampLimits(
+  rows: ResourceRows,
+  unit: PeriodUnit,
+  status: Status,
+  output: Output,
+  t: number,
+): void {
   if (isConstant(status.stay[t], 0)) return;
-  const { ranges, aboveMinimum, reserve } = output;
-  const [before, now] = [ranges[t - 1], ranges[t]];
-  const rise = difference(aboveMinimum[t], aboveMinimum[t - 1]);
-  const lift = now.minMw - before.minMw;
-  if (limitsRise(unit, ranges, t)) {
-    const limit = status.stay[t].times(unit.rampUpMw - lift);
-    limit.add(status.start[t], startupLimit(unit, t) - now.minMw);
-    rows.require("ramp-up", t, limit.add(rise, -1).add(reserve[t], -1));
+  const { ranges } = output;
+  if (limitsRise(unit, ranges, t)) rows.require("ramp-up", t, rampRoom(unit, status, output, "up", t));
+  if (unit.rampDownMw < ranges[t - 1].maxMw - ranges[t].minMw)
+    rows.require("ramp-down", t, rampRoom(unit, status, output, "down", t));
+}
+
+/** What is left of a ramp into a period: equations 35 and 36, after Damcı-Kurt et al. (2016). */
+export function rampRoom(
+  unit: PeriodUnit,
+  { start, stop, stay }: Status,
+  { ranges, aboveMinimum, reserve }: Output,
+  direction: "up" | "down",
+  t: number,
+): Expression {
+  // The initial output counts as the minimum of the period before the first.
+  const beforeMw = t === 0 ? unit.initial.outputMw : ranges[t - 1].minMw;
+  const rise = difference(aboveMinimum[t], aboveMinimum[t - 1] ?? ZERO);
+  const lift = ranges[t].minMw - beforeMw;
+  if (direction === "down") {
+    const room = stay[t].times(unit.rampDownMw + lift);
+    if (t > 0 && !isConstant(stop[t])) room.add(stop[t], shutdownLimit(unit, t - 1) - beforeMw);
+    return room.add(rise);
   }
-  if (unit.rampDownMw < before.maxMw - now.minMw) {
-    const limit = status.stay[t].times(unit.rampDownMw + lift);
-    limit.add(status.stop[t], shutdownLimit(unit, t - 1) - before.minMw);
-    rows.require("ramp-down", t, limit.add(rise));
-  }
+  const room = stay[t].times(unit.rampUpMw - lift);
+  if (!isConstant(start[t])) room.add(start[t], startupLimit(unit, t) - ranges[t].minMw);
+  return room.add(rise, -1).add(reserve[t], -1);
 }

@@ -1,8 +1,8 @@
 import { Expression, term } from "../../../../solver/expression.js";
-import type { Unit } from "../../../model/market.js";
 import type { Square } from "../../../model/resource.js";
 import { difference, isConstant, ONE, type ResourceRows, ZERO } from "../../shared/rows.js";
 import { shutdownLimit, startupLimit } from "../unit/limits.js";
+import type { PeriodUnit } from "../unit/period-unit.js";
 import type { Output } from "./output.js";
 import type { Status } from "./status.js";
 
@@ -10,7 +10,12 @@ import type { Status } from "./status.js";
  * Adds the linear parts of a unit's quadratic production and ramp costs, and returns the squares. The change of
  * output in a period is split by what the unit does in it: stay on, start or stop.
  */
-export function addQuadraticCosts(rows: ResourceRows, unit: Unit, status: Status, output: Output): Square[] {
+export function addQuadraticCosts(
+  rows: ResourceRows,
+  unit: PeriodUnit,
+  status: Status,
+  output: Output,
+): Square[] {
   const { model, place } = rows;
   const squares: Square[] = [];
   /** weight·(offset·flag + amount)²/flag */
@@ -25,7 +30,7 @@ export function addQuadraticCosts(rows: ResourceRows, unit: Unit, status: Status
   status.on.forEach((on, t) => {
     const { minMw, maxMw } = ranges[t];
     const level = { amount: aboveMinimum[t], flag: on, least: 0, most: maxMw - minMw };
-    add({ key: `${place} ${t} output`, weight: unit.quadraticCost, ...level }, minMw);
+    add({ key: `${place} ${t} output`, weight: unit.offers[t].quadraticCost, ...level }, minMw);
     if (weight === 0) return;
     if (t === 0) {
       const { outputMw } = unit.initial;

@@ -1,10 +1,11 @@
 import { type Expression, term } from "../../../../solver/expression.js";
-import type { Unit } from "../../../model/market.js";
-import type { Setting } from "../../../model/problem.js";
 import type { Fixings, ResourceTerms } from "../../../model/resource.js";
 import { isConstant, type ResourceRows } from "../../shared/rows.js";
+import { hasSquares, type PeriodUnit } from "../unit/period-unit.js";
+import type { Services } from "../unit/services.js";
 import { addProductionCost, addTransitionCosts } from "./costs.js";
 import { addOutput } from "./output.js";
+import { addServices } from "./services.js";
 import { addQuadraticCosts } from "./squares.js";
 import { addStatus } from "./status.js";
 
@@ -12,22 +13,30 @@ import { addStatus } from "./status.js";
  * Adds a unit's variables, limits and linear costs. The equation numbers in this folder are those of Knueven,
  * Ostrowski and Watson, "On mixed-integer programming formulations for the unit commitment problem" (2020).
  */
-export function addUnit(rows: ResourceRows, unit: Unit, fixings: Fixings, setting: Setting): ResourceTerms {
-  const { reserves } = setting.market;
+export function addUnit(
+  rows: ResourceRows,
+  unit: PeriodUnit,
+  services: Services,
+  fixings: Fixings,
+  needs: { readonly reserve: readonly boolean[]; readonly reactive: boolean },
+): ResourceTerms {
   const status = addStatus(rows, unit, fixings);
   const { on } = status;
-  const holdsReserve = on.map((_, t) => unit.reserveZones.some((z) => reserves[z].requirementMw[t] > 0));
-  const output = addOutput(rows, unit, status, holdsReserve);
+  const hasServices = services.awards.length > 0;
+  const forms = needs.reserve.map((isNeeded) => (!isNeeded ? "none" : hasServices ? "shared" : "alone"));
+  const output = addOutput(rows, unit, status, forms);
   on.forEach((_, t) => addProductionCost(rows, unit, status, output, t));
   addTransitionCosts(rows, unit, status);
+  const outputMw = on.map((flag, t) => flag.times(output.ranges[t].minMw).add(output.aboveMinimum[t]));
   const quantities = {
     on,
-    outputMw: on.map((flag, t) => flag.times(output.ranges[t].minMw).add(output.aboveMinimum[t])),
+    outputMw,
     reserveMw: output.reserve,
-    ...(setting.model === "soc" && { outputMvar: on.map((flag, t) => addReactive(rows, unit, flag, t)) }),
+    ...(needs.reactive && { outputMvar: on.map((flag, t) => addReactive(rows, unit, flag, t)) }),
+    ...(hasServices &&
+      addServices(rows, unit, services, { status, output, outputMw }, fixings.slice(on.length))),
   };
-  const isQuadratic = unit.rampCost > 0 || unit.quadraticCost > 0;
-  return { quantities, squares: isQuadratic ? addQuadraticCosts(rows, unit, status, output) : [] };
+  return { quantities, squares: hasSquares(unit) ? addQuadraticCosts(rows, unit, status, output) : [] };
 }
 
 /** Stands for "no limit" where a limit must be switched off with the unit. No machine comes near it. */
@@ -35,7 +44,7 @@ const UNLIMITED_MVAR = 1e5;
 
 function addReactive(
   { model, place }: ResourceRows,
-  { minMvar, maxMvar }: Unit,
+  { minMvar, maxMvar }: PeriodUnit,
   on: Expression,
   period: number,
 ): Expression {

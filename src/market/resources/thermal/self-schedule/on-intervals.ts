@@ -1,5 +1,5 @@
-import type { Unit } from "../../../model/market.js";
-import { startupLimit } from "../unit/limits.js";
+import { startupLimit, stopCapacity } from "../unit/limits.js";
+import type { PeriodUnit } from "../unit/period-unit.js";
 
 /** What a unit earns in each period for a MWh of output, for a MW of reserve, and for being on. */
 export interface Earnings {
@@ -29,12 +29,15 @@ export interface OnIntervals {
 }
 
 /** The first period after which an on-interval may stop. For one that was under way at the outset, see `mayBe`. */
-export function earliestEnd(unit: Unit, start: number): number {
-  return start === 0 && unit.initial.on ? 0 : Math.min(start + unit.minUp, unit.minMw.length) - 1;
+export function earliestEnd(unit: PeriodUnit, start: number): number {
+  if (start === 0 && unit.initial.on) return 0;
+  const end = Math.min(start + unit.minUp, unit.minMw.length);
+  const outage = unit.outage?.indexOf(true, start) ?? -1;
+  return (outage >= 0 && outage < end ? outage : end) - 1;
 }
 
 /** The limit on output and reserve together, before the ramp from an earlier output. */
-export function capacity(unit: Unit, period: number, starts: boolean, stopsNext: boolean): number {
+export function capacity(unit: PeriodUnit, period: number, starts: boolean, stopsNext: boolean): number {
   const limit = starts ? startupLimit(unit, period) : unit.maxMw[period];
-  return stopsNext ? Math.min(limit, unit.shutdownMw) : limit;
+  return stopsNext ? Math.min(limit, stopCapacity(unit, period)) : limit;
 }

@@ -1,7 +1,7 @@
-import type { Unit } from "../../../model/market.js";
 import { TOUCH_MW } from "../../../model/tolerances.js";
 import { costSegments, productionCost } from "../unit/costs.js";
-import { shutdownLimit } from "../unit/limits.js";
+import { shutdownLimit, stopCapacity } from "../unit/limits.js";
+import type { PeriodUnit } from "../unit/period-unit.js";
 import {
   add,
   addWhereBoth,
@@ -42,14 +42,14 @@ interface Stage {
  * and is held exactly.
  */
 export class RampingIntervals implements OnIntervals {
-  private readonly unit: Unit;
+  private readonly unit: PeriodUnit;
   private readonly earnings: Earnings;
   /** Oldest first. */
   private open: Stage[] = [];
   /** cost(x) − λ·x in the period visited last. */
   private own: ConvexFunction = point(0, 0);
 
-  constructor(unit: Unit, earnings: Earnings) {
+  constructor(unit: PeriodUnit, earnings: Earnings) {
     this.unit = unit;
     this.earnings = earnings;
   }
@@ -103,16 +103,20 @@ export class RampingIntervals implements OnIntervals {
 
   private ownCurve(t: number): ConvexFunction {
     const { unit, earnings } = this;
-    const low = unit.minMw[t];
+    const [low, offer] = [unit.minMw[t], unit.offers[t]];
     const high = unit.maxMw[t] < Infinity ? unit.maxMw[t] : Math.abs(low) + UNLIMITED_MW;
     const xs: number[] = [];
     const slopes: number[] = [];
-    for (const { minMw, maxMw, slope } of costSegments(unit, low, high)) {
+    for (const { minMw, maxMw, slope } of costSegments(offer, low, high)) {
       const net = slope - earnings.energy[t];
       xs.push(minMw, maxMw);
-      slopes.push(net + 2 * unit.quadraticCost * minMw, net + 2 * unit.quadraticCost * maxMw);
+      slopes.push(net + 2 * offer.quadraticCost * minMw, net + 2 * offer.quadraticCost * maxMw);
     }
-    return { xs, slopes, value: productionCost(unit, true, low) - earnings.energy[t] * low - earnings.on[t] };
+    return {
+      xs,
+      slopes,
+      value: productionCost(offer, true, low) - earnings.energy[t] * low - earnings.on[t],
+    };
   }
 
   private step(origin: Stage["origin"], t: number, stopsNext: boolean): Stage | undefined {
@@ -170,7 +174,7 @@ export class RampingIntervals implements OnIntervals {
   /** The stage under the limits of a stop, with the cost of ramping to 0. */
   private beforeStop(stage: Stage, t: number): Stage | undefined {
     const { unit } = this;
-    const reserveShrinks = this.earnings.reserve[t] > 0 && unit.shutdownMw < stage.limit;
+    const reserveShrinks = this.earnings.reserve[t] > 0 && stopCapacity(unit, t) < stage.limit;
     const last = reserveShrinks ? this.step(stage.origin, t, true) : stage;
     const curve = last && restrict(last.curve, -Infinity, shutdownLimit(unit, t));
     return curve && { ...last, curve: add(curve, parabola(curve.xs[0], rightEnd(curve), unit.rampCost, 0)) };

@@ -1,8 +1,8 @@
-import type { Unit } from "../../../model/market.js";
 import type { Position, ResourceSchedule, Response } from "../../../model/resource.js";
 import { NO_PRICE } from "../../../model/tolerances.js";
 import { startupCost } from "../unit/costs.js";
-import { mayBe } from "../unit/limits.js";
+import { isRestart, mayBe } from "../unit/limits.js";
+import type { PeriodUnit } from "../unit/period-unit.js";
 import { capacity, type Earnings, type Ending } from "./on-intervals.js";
 import { RampingIntervals } from "./ramping-intervals.js";
 import { bestOutput, type Choice, isUncoupled, UncoupledIntervals } from "./uncoupled-intervals.js";
@@ -26,13 +26,17 @@ interface Paths {
  * The schedule that earns a unit most at given prices, without its reactive output. It is exact: dynamic programming
  * over the periods in which on-intervals start and end (Frangioni and Gentile, 2006).
  */
-export function selfSchedule(unit: Unit, prices: Position<number>): Response {
+export function selfSchedule(unit: PeriodUnit, prices: Position<number>): Response {
   const earnings = earningsOf(unit, prices);
   const paths = findPaths(unit, earnings);
   return { profit: paths.profit, schedule: () => retrace(unit, earnings, paths) };
 }
 
-function retrace(unit: Unit, earnings: Earnings, { endings, offIntervals, idleMw }: Paths): ResourceSchedule {
+function retrace(
+  unit: PeriodUnit,
+  earnings: Earnings,
+  { endings, offIntervals, idleMw }: Paths,
+): ResourceSchedule {
   const periods = unit.minMw.length;
   const onAtEnd = endings[periods - 1]?.cost ?? Infinity;
   const on = new Array<number>(periods).fill(0);
@@ -47,7 +51,7 @@ function retrace(unit: Unit, earnings: Earnings, { endings, offIntervals, idleMw
   return { on, outputMw, reserveMw };
 }
 
-function findPaths(unit: Unit, earnings: Earnings): Paths {
+function findPaths(unit: PeriodUnit, earnings: Earnings): Paths {
   const periods = unit.minMw.length;
   const intervals = isUncoupled(unit)
     ? new UncoupledIntervals(unit, earnings)
@@ -68,7 +72,7 @@ function findPaths(unit: Unit, earnings: Earnings): Paths {
 }
 
 /** The most reserve that a schedule leaves room for. */
-function headroom(unit: Unit, { on, outputMw }: ResourceSchedule, t: number): number {
+function headroom(unit: PeriodUnit, { on, outputMw }: ResourceSchedule, t: number): number {
   if (!on[t]) return 0;
   const wasOn = t === 0 ? unit.initial.on : on[t - 1];
   const ramp = wasOn ? (t === 0 ? unit.initial.outputMw : outputMw[t - 1]) + unit.rampUpMw : Infinity;
@@ -76,7 +80,7 @@ function headroom(unit: Unit, { on, outputMw }: ResourceSchedule, t: number): nu
   return Math.max(0, Math.min(unit.maxReserveMw, limit - outputMw[t]));
 }
 
-function earningsOf(unit: Unit, prices: Position<number>): Earnings {
+function earningsOf(unit: PeriodUnit, prices: Position<number>): Earnings {
   const reactive = (price: number = 0): number => {
     const mvar = price > 0 ? unit.maxMvar : unit.minMvar;
     return Number.isFinite(mvar) || Math.abs(price) > NO_PRICE ? price * mvar : 0;
@@ -92,14 +96,19 @@ function earningsOf(unit: Unit, prices: Position<number>): Earnings {
 }
 
 /** Being off in the first period costs the ramp from the initial output, and leaves a general bidder a choice. */
-function idleAtFirst(unit: Unit, price: number): Choice {
+function idleAtFirst(unit: PeriodUnit, price: number): Choice {
   if (!unit.offRange) return { mw: 0, cost: unit.rampCost * unit.initial.outputMw ** 2 };
-  return bestOutput(unit, [{ ...unit.offRange, slope: unit.costLines[0].slope, intercept: 0 }], price);
+  return bestOutput(
+    unit,
+    0,
+    [{ ...unit.offRange, slope: unit.offers[0].costLines[0].slope, intercept: 0 }],
+    price,
+  );
 }
 
 /** The off-interval that ends in a start in period `t`, or with the horizon. It cannot begin before `offFrom`. */
 function bestOffInterval(
-  unit: Unit,
+  unit: PeriodUnit,
   endings: readonly (Ending | undefined)[],
   idleCost: number,
   offFrom: number,
@@ -108,7 +117,7 @@ function bestOffInterval(
   const { initial, shutdownCost } = unit;
   if (t === 0) return { cost: initial.on ? 0 : startupCost(unit, initial.periods), after: -1 };
   const starts = t < unit.minMw.length;
-  const shortest = starts ? unit.minDown : 1;
+  const shortest = starts && !isRestart(unit, t) ? unit.minDown : 1;
   let [cost, after] = [Infinity, -1];
   if (offFrom === 0 && (!initial.on || t >= shortest)) {
     const periodsOff = initial.on ? t : initial.periods + t;

@@ -1,7 +1,7 @@
-import type { Unit } from "../../../model/market.js";
 import { NO_PRICE, TOUCH_MW } from "../../../model/tolerances.js";
 import { type CostSegment, costSegments } from "../unit/costs.js";
 import { shutdownLimit } from "../unit/limits.js";
+import type { PeriodUnit } from "../unit/period-unit.js";
 import { capacity, earliestEnd, type Earnings, type Ending, type OnIntervals } from "./on-intervals.js";
 
 export interface Choice {
@@ -14,14 +14,16 @@ const NO_CHOICE: Choice = { mw: 0, cost: Infinity };
 
 /** Minimizes line(x) − price·x + q·x² + r·(x − previous)² − reservePrice·min(maxReserve, limit − x). */
 export function bestOutput(
-  unit: Unit,
+  unit: PeriodUnit,
+  period: number,
   segments: readonly CostSegment[],
   price: number,
   reservePrice: number = 0,
   limit: number = Infinity,
 ): Choice {
   // Only a unit of one period comes here with a ramp cost.
-  const { quadraticCost, rampCost, maxReserveMw } = unit;
+  const { rampCost, maxReserveMw } = unit;
+  const { quadraticCost } = unit.offers[period];
   const previous = unit.initial.outputMw;
   const curvature = 2 * (quadraticCost + rampCost);
   const knee = reservePrice > 0 && limit < Infinity ? limit - maxReserveMw : Infinity;
@@ -43,7 +45,7 @@ export function bestOutput(
 }
 
 /** Whether no output depends on another: there is one period, or no ramp cost and no ramp limit that can bind. */
-export function isUncoupled({ minMw, maxMw, rampCost, rampUpMw, rampDownMw }: Unit): boolean {
+export function isUncoupled({ minMw, maxMw, rampCost, rampUpMw, rampDownMw }: PeriodUnit): boolean {
   for (let t = 1; t < minMw.length; t++) {
     if (rampCost > 0 || maxMw[t] - minMw[t - 1] > rampUpMw || maxMw[t - 1] - minMw[t] > rampDownMw)
       return false;
@@ -60,11 +62,11 @@ interface OpenInterval {
 
 /** On-intervals of a unit for which `isUncoupled` holds: each period has its own best output. */
 export class UncoupledIntervals implements OnIntervals {
-  private readonly unit: Unit;
+  private readonly unit: PeriodUnit;
   private readonly earnings: Earnings;
   private open: OpenInterval[] = [];
 
-  constructor(unit: Unit, earnings: Earnings) {
+  constructor(unit: PeriodUnit, earnings: Earnings) {
     this.unit = unit;
     this.earnings = earnings;
   }
@@ -118,8 +120,8 @@ export class UncoupledIntervals implements OnIntervals {
     }
     const high = stopsNext ? Math.min(limit, shutdownLimit(unit, t)) : limit;
     if (low > high + TOUCH_MW) return NO_CHOICE;
-    const segments = costSegments(unit, low, Math.max(low, high));
-    const { mw, cost } = bestOutput(unit, segments, earnings.energy[t], earnings.reserve[t], limit);
+    const segments = costSegments(unit.offers[t], low, Math.max(low, high));
+    const { mw, cost } = bestOutput(unit, t, segments, earnings.energy[t], earnings.reserve[t], limit);
     return { mw, cost: cost - earnings.on[t] };
   }
 }

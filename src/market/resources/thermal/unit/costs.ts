@@ -1,25 +1,26 @@
-import type { Range, Unit } from "../../../model/market.js";
+import type { ProductionOffer, Range } from "../../../model/market.js";
 import type { ResourceCost, ResourceSchedule } from "../../../model/resource.js";
 import { KINK_ROUNDING } from "../../../model/tolerances.js";
+import type { PeriodUnit } from "./period-unit.js";
 
 /** The cost of one period at an output, without ramp, start-up and shut-down costs. */
-export function productionCost(unit: Unit, on: boolean, mw: number): number {
-  let linear = on ? -Infinity : unit.costLines[0].slope * mw;
+export function productionCost(offer: ProductionOffer, on: boolean, mw: number): number {
+  let linear = on ? -Infinity : offer.costLines[0].slope * mw;
   if (on)
-    for (const { slope, intercept } of unit.costLines) linear = Math.max(linear, intercept + slope * mw);
-  return linear + unit.quadraticCost * mw * mw;
+    for (const { slope, intercept } of offer.costLines) linear = Math.max(linear, intercept + slope * mw);
+  return linear + offer.quadraticCost * mw * mw;
 }
 
-export function startupCost({ startupCosts }: Unit, periodsOff: number): number {
+export function startupCost({ startupCosts }: PeriodUnit, periodsOff: number): number {
   return (startupCosts.findLast(({ lag }) => lag <= periodsOff) ?? startupCosts[0]).cost;
 }
 
-export function unitCost(unit: Unit, { on, outputMw }: ResourceSchedule): ResourceCost {
+export function unitCost(unit: PeriodUnit, { on, outputMw }: ResourceSchedule): ResourceCost {
   const cost = { production: 0, startup: 0, shutdown: 0, ramp: 0, total: 0 };
   let { on: wasOn, periods: held, outputMw: previousMw } = unit.initial;
   for (let t = 0; t < on.length; t++) {
     const isOn = on[t] === 1;
-    cost.production += productionCost(unit, isOn, outputMw[t]);
+    cost.production += productionCost(unit.offers[t], isOn, outputMw[t]);
     cost.ramp += unit.rampCost * (outputMw[t] - previousMw) ** 2;
     if (isOn && !wasOn) cost.startup += startupCost(unit, held);
     if (!isOn && wasOn) cost.shutdown += unit.shutdownCost;
@@ -38,7 +39,7 @@ export interface CostSegment extends Range {
 }
 
 /** The cost lines that hold between two outputs, in order. There is at least one. */
-export function costSegments({ costLines }: Unit, minMw: number, maxMw: number): CostSegment[] {
+export function costSegments({ costLines }: ProductionOffer, minMw: number, maxMw: number): CostSegment[] {
   const segments: CostSegment[] = [];
   let from = minMw;
   for (let k = 0; k < costLines.length; k++) {
@@ -54,10 +55,4 @@ export function costSegments({ costLines }: Unit, minMw: number, maxMw: number):
     from = to;
   }
   return segments;
-}
-
-/** The same limits, at no cost. */
-export function costless(unit: Unit): Unit {
-  const costs = { quadraticCost: 0, rampCost: 0, shutdownCost: 0 };
-  return { ...unit, ...costs, costLines: [{ slope: 0, intercept: 0 }], startupCosts: [{ lag: 1, cost: 0 }] };
 }
