@@ -40,7 +40,9 @@ function withUnitRow(grid: Grid): Grid {
   const known = units.map((unit, k) => isUnit[k] && measureOf(wordsOf(unit)) !== undefined);
   if (!known.includes(true) || cells.some((cell) => /^[^\p{L}]*\d/u.test(cell))) return grid;
   // A unit that is not known stays in the heading too, which then is not taken at its word.
-  const isNoted = (k: number): boolean => known[k] || /\/|^p\.?u\.?$/i.test(units[k]);
+  const isTold = (k: number): boolean =>
+    withoutUnit(grid.names[k]).measure !== undefined && measureOf(wordsOf(units[k]))?.factor === 1;
+  const isNoted = (k: number): boolean => !isTold(k) && (known[k] || /\/|^p\.?u\.?$/i.test(units[k]));
   const names = grid.names.map((name, k) => (isNoted(k) ? `${name} [${units[k]}]` : name));
   return { ...grid, names, body: grid.body.slice(1) };
 }

@@ -45,7 +45,7 @@ export function readOffers(text: string, options: TableReading): MarketSource {
       periods: timeline && periods,
       periodMinutes: table.minutes,
       periodLabels: timeline?.labels,
-      currency: layout.currency ?? named.currency(),
+      currency: layout.currency ?? (table.isFirstFormat ? undefined : named.currency()),
       units,
       warnings,
     },

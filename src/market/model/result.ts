@@ -141,6 +141,15 @@ export interface Settlement {
   balanced: boolean;
 }
 
+/** What is bought in a market that has bids: by those, by fixed demand that is served, and by stores. */
+export interface Cleared {
+  /** By period. */
+  volumeMw: number[];
+  volumeMwh: number;
+  /** For energy, at the uniform prices. */
+  buyersPay: number;
+}
+
 export interface Uplift {
   makeWhole: number;
   /** The units' lost opportunity plus `shortfall`. */
@@ -214,6 +223,8 @@ export interface PricedMarket extends Result, ResourceLists {
   referenceBuses: number[];
   flows: FlowResult[];
   settlement: Settlement;
+  /** Only where a unit buys. */
+  cleared?: Cleared;
   uplift: Uplift;
   equilibrium: Equilibrium;
   explanations: Explanation[];

@@ -8,6 +8,7 @@ import { isClearlyNegative } from "../model/tolerances.js";
 import { restricted } from "../pricing/restricted.js";
 import type { Pricing, PricingRule, RuleOptions } from "../pricing/rule.js";
 import { listEnergyPrices, listReservePrices } from "../settlement/price-lists.js";
+import { findCleared } from "../settlement/purchases.js";
 import { settleResources } from "../settlement/resources.js";
 import { findUplift, settleMarket } from "../settlement/totals.js";
 import { uniquenessWarning } from "../settlement/uniqueness.js";
@@ -93,6 +94,7 @@ async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run
   const [prices, reservePrices] = [byPeriod.flat(), listReservePrices(clearing, pricing)];
   const books = { prices, reservePrices, accounts, network };
   const settlement = settleMarket(problem, books);
+  const cleared = findCleared(clearing, pricing.prices);
   const uplift = await findUplift(clearing, pricing, books);
 
   const warnings = new Set([
@@ -129,6 +131,7 @@ async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run
     ...lists,
     flows: network?.flows ?? [],
     settlement,
+    ...(cleared && { cleared }),
     uplift,
     equilibrium,
     explanations: explain(clearing, pricing, lineLimits ?? []),

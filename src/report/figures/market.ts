@@ -2,7 +2,9 @@ import type { Market } from "../../market/model/market.js";
 import type { DemandSweep, MarketResult, PricedMarket } from "../../market/model/result.js";
 import type { Network } from "../../network/network.js";
 import type { Markup } from "../html/markup.js";
+import { figuresInTerms, termsOf } from "../market-terms.js";
 import { meanPrice } from "../views/price/parts.js";
+import { withIdleOff } from "../views/price/two-sided.js";
 import { extent } from "./chart.js";
 import { networkDiagram } from "./diagram.js";
 import { priceHeatMap, pricesByPeriod, pricesOverTime, upliftByRule } from "./market-prices.js";
@@ -32,18 +34,23 @@ function marketDiagram(result: PricedMarket, network: Network): Markup {
 }
 
 export function marketFigures(result: MarketResult | DemandSweep, market: Market): Markup[] {
+  return figuresInTerms(figuresInDollars(result, market), termsOf(market));
+}
+
+function figuresInDollars(result: MarketResult | DemandSweep, market: Market): Markup[] {
   if ("sweep" in result) return sweepFigures(result);
   if (!("prices" in result)) return [];
+  const shown = withIdleOff(result, market);
   const network = result.prices.length > result.periods ? market.network : undefined;
   const diagram = network ? [marketDiagram(result, network)] : [];
   if (result.periods === 1)
-    return [supplyCurve(result, market), outputByUnit(result, market), upliftByRule(result), ...diagram];
+    return [supplyCurve(result, market), outputByUnit(shown, market), upliftByRule(result), ...diagram];
   const nodal = network ? [priceHeatMap(result), ...diagram] : [];
   return [
     pricesOverTime(result),
     dispatchStack(result, market),
     ...nodal,
-    whoIsOn(result),
+    whoIsOn(shown),
     upliftByRule(result),
   ];
 }

@@ -33,6 +33,8 @@ export class OfferTable {
   readonly named: NamedTable;
   readonly layout: Layout;
   readonly hasLayout: boolean;
+  /** Whether the first release could read it. */
+  readonly isFirstFormat: boolean;
   readonly rows: readonly Row[];
   readonly timeline: Timeline | undefined;
   /** The length of a period, if the table states it or its volumes depend on it. */
@@ -51,6 +53,7 @@ export class OfferTable {
     const layout = (this.layout = found ?? {});
     const { columns = {}, ignore = [], unmodelled = [], keep = {}, defaults = {} } = layout;
     const idle = [...ignore, ...unmodelled, ...Object.keys(keep)];
+    this.isFirstFormat = isPlain;
     this.hasLayout = found !== undefined;
     this.defaults = new Map(Object.entries(defaults));
     this.named = new NamedTable(grid, OFFER_COLUMNS, {

@@ -4,6 +4,7 @@ import type { EnergyPrice, PricedMarket, Rule } from "../../../market/model/resu
 import { formatCount, formatMoney, formatNumber, formatPercent } from "../../format.js";
 import { describeRange, extremes, firmPrices, hasValidity, isOpen, meanPrice, nameFew } from "./parts.js";
 import { describeLimits } from "./tables.js";
+import { buyersFact } from "./two-sided.js";
 
 export type Fact = readonly [label: string, text: string];
 
@@ -113,17 +114,19 @@ function describeValid(prices: readonly EnergyPrice[]): string {
   return `${formatNumber(open, 0)} of ${formatNumber(prices.length, 0)} are not unique; these are the ones that cost demand least`;
 }
 
-export function moneyFacts({ settlement, uplift, equilibrium, rule, model }: PricedMarket): Fact[] {
+export function moneyFacts(result: PricedMarket): Fact[] {
+  const { settlement, uplift, equilibrium, rule, model, cleared } = result;
   const { demandPayment, energyRevenue, reserveRevenue, congestionRent, lossRent, balanced, imbalance } =
     settlement;
-  const parts = [
-    `${formatMoney(energyRevenue + reserveRevenue)} to units`,
+  const rents = [
     ...(model === "copper" ? [] : [`${formatMoney(congestionRent)} congestion rent`]),
     ...(Math.abs(lossRent) >= 0.005 ? [`${formatMoney(lossRent)} loss rent`] : []),
   ];
   const check = balanced ? "" : `, off by ${formatMoney(imbalance)}`;
+  const rest = rents.map((rent) => ` + ${rent}`).join("") + check;
   const lost = uplift.lostOpportunity === null ? "unlimited" : formatMoney(uplift.lostOpportunity);
-  const isRestricted = rule === "restricted";
+  // Where bids and offers are in equilibrium at the uniform prices, no one is paid for a commitment.
+  const isRestricted = rule === "restricted" && !(cleared && Math.abs(uplift.lostOpportunity ?? 1) < 0.005);
   const verdict = equilibrium.holds
     ? `holds: no unit gains by leaving its schedule${isRestricted ? ", given its commitment price" : ""}`
     : `does not hold: ${equilibrium.unit} gains ${equilibrium.maxRegret === null ? "without limit" : formatMoney(equilibrium.maxRegret)} by leaving its schedule`;
@@ -132,7 +135,10 @@ export function moneyFacts({ settlement, uplift, equilibrium, rule, model }: Pri
     `${formatMoney(settlement.commitmentRevenue)} to units, on top of that`,
   ];
   return [
-    ["Demand pays", `${formatMoney(demandPayment)} = ${parts.join(" + ")}${check}`],
+    buyersFact(result, rest) ?? [
+      "Demand pays",
+      `${formatMoney(demandPayment)} = ${formatMoney(energyRevenue + reserveRevenue)} to units${rest}`,
+    ],
     ...(isRestricted ? [commitments] : []),
     [
       "Uplift",

@@ -58,7 +58,7 @@ export function fileTables(points: readonly Point[]): Table[] {
       ...file("settlement", "rule", (result) => result.units, SETTLEMENT_COLUMNS),
       ...settlementPage(points),
     },
-    file("totals", "rule", (result) => [result], TOTAL_COLUMNS),
+    file("totals", "rule", (result) => [result], TOTAL_COLUMNS, points[0].cleared ? CLEARED_COLUMNS : []),
     file<Reason>("explanations", "rule", (result) => result.explanations.flatMap(reasonRows), [
       label("Period", ([period]) => period),
       label("Kind", ([, kind]) => kind),
@@ -174,6 +174,11 @@ const TOTAL_COLUMNS: Column<PricedMarket>[] = [
   amount("Commitment revenue", "$", ({ settlement }) => settlement.commitmentRevenue),
   amount("Make-whole", "$", ({ uplift }) => uplift.makeWhole),
   amount("Lost opportunity", "$", ({ uplift }) => uplift.lostOpportunity),
+];
+
+const CLEARED_COLUMNS: Column<PricedMarket>[] = [
+  amount("Cleared", "MWh", ({ cleared }) => cleared?.volumeMwh),
+  amount("Buyers pay", "$", ({ cleared }) => cleared?.buyersPay),
 ];
 
 interface Slot {

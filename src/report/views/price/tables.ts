@@ -34,11 +34,13 @@ export const PERIOD_COLUMNS: Column<Period>[] = [
 
 export function periodTable(result: PricedMarket): Table {
   const isNodal = result.model !== "copper";
+  const { cleared } = result;
   const zones = result.reservePrices.length / result.periods;
   const reservePrice = ({ why: { period } }: Period): number =>
     Math.max(...result.reservePrices.slice((period - 1) * zones, period * zones).map(({ price }) => price));
   const columns: (Column<Period> | false)[] = [
-    ...PERIOD_COLUMNS,
+    ...PERIOD_COLUMNS.filter(({ unit }) => unit !== "MW" || !cleared),
+    cleared !== undefined && amount("Cleared", "MW", ({ why }) => cleared.volumeMw[why.period - 1], 1),
     amount(isNodal ? "Mean" : "Price", "$/MWh", ({ prices }) => meanPrice(prices)),
     isNodal && amount("Lowest", "$/MWh", ({ prices }) => extremes(prices)[0].lmp),
     isNodal && amount("Highest", "$/MWh", ({ prices }) => extremes(prices)[1].lmp),

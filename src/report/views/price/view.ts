@@ -2,6 +2,7 @@ import { listed } from "../../../core/wording.js";
 import type { Market } from "../../../market/model/market.js";
 import type { DemandSweep, MarketResult, PricedMarket, Rule } from "../../../market/model/result.js";
 import { formatMoney } from "../../format.js";
+import { termsOf, viewInTerms } from "../../market-terms.js";
 import type { View } from "../../view.js";
 import { comparedPriceTable, ruleTable } from "./compared.js";
 import { headlineOf, hullFacts, moneyFacts, perMwh, priceFacts, scheduleFacts } from "./facts.js";
@@ -9,13 +10,19 @@ import { fileTables } from "./files.js";
 import { meanPrice } from "./parts.js";
 import { viewSweep } from "./sweep.js";
 import { busTable, lineTable, openPriceTable, periodTable, unitTable } from "./tables.js";
+import { clearedFacts, withIdleOff } from "./two-sided.js";
 
 const MOST_CAUSES = 4;
 
-export function viewPrice(result: MarketResult | DemandSweep, { name }: Market): View {
+export function viewPrice(result: MarketResult | DemandSweep, market: Market): View {
+  return viewInTerms(viewInDollars(result, market), termsOf(market));
+}
+
+function viewInDollars(result: MarketResult | DemandSweep, market: Market): View {
   if ("sweep" in result) return viewSweep(result);
   if (!("prices" in result)) return { headline: result.message };
-  if (result.rules) return viewRules(result, result.rules, name);
+  if (result.rules) return viewRules(result, result.rules, market);
+  const shown = withIdleOff(result, market);
   const isNodal = result.model !== "copper";
   const prices =
     result.periods > 1 ? [periodTable(result), ...(isNodal ? [openPriceTable(result)] : [])] : [];
@@ -23,24 +30,26 @@ export function viewPrice(result: MarketResult | DemandSweep, { name }: Market):
   return {
     headline: headlineOf(result),
     facts: [
-      ...scheduleFacts(result, name),
+      ...scheduleFacts(shown, market.name),
+      ...clearedFacts(result, market),
       ...priceFacts(result),
       ...hullFacts(result),
       ...moneyFacts(result),
     ],
-    tables: [...prices, lineTable(result), unitTable(result), ...fileTables([result])],
+    tables: [...prices, lineTable(result), unitTable(shown), ...fileTables([result])],
     notes: causesOf(result),
   };
 }
 
-function viewRules(result: PricedMarket, rules: Record<Rule, PricedMarket>, name: string): View {
+function viewRules(result: PricedMarket, rules: Record<Rule, PricedMarket>, market: Market): View {
   const { restricted, relaxed, "convex-hull": hull } = rules;
   const [first, second, third] = [restricted, relaxed, hull].map(({ prices }) => perMwh(meanPrice(prices)));
   const subject = result.prices.length > 1 ? "The mean price" : "The price";
   return {
     headline: `${subject} is ${first} restricted, ${second} relaxed and ${third} by convex hull.`,
     facts: [
-      ...scheduleFacts(result, name),
+      ...scheduleFacts(withIdleOff(result, market), market.name),
+      ...clearedFacts(result, market),
       ["Total cost", formatMoney(result.totalCost)],
       ...hullFacts(hull),
     ],
