@@ -95,6 +95,7 @@ it.each([
   [[array(5, "bus", [1, 13]), ...rest], /bus: must be a table of numbers, not a sparse matrix/],
   [[bytesAs("x", [1e6, 1e6], 1)], /too many numbers/],
   [[bytesAs("x", [2, 2], 1, 2, 3)], /size does not fit/],
+  [[bytesAs("x", [1, 1], 1).subarray(0, -8)], /damaged or cut short: an element is longer/],
   [[nested(120)], /too many levels/],
 ])("refuses a MAT-file with its cause: %#", (variables, message) => {
   expect(refusal(() => parseNetwork(bigEndian(...variables), { file: "f.mat" }))).toMatchObject({

@@ -131,3 +131,20 @@ it("lets a swing bus without a generator supply the power flow, and says how muc
   expect(generators).toEqual([]);
   expect(warnings.at(-1)).toContain(`${(-arriving(1)[0]).toFixed(3)}`);
 });
+
+it("adds the drop in a converter's resistance to a rectifier's voltage, and takes it from an inverter's", () => {
+  // 0.4 kA through two bridges of 1 ohm drops 1.6 kV. At 45° without overlap, the MVAr equal the MW on the AC side.
+  const lines = ["'LINK',1,5,-100,250", "2,2,45,45,1,0,132", "3,2,45,45,1,0,132"];
+  const [{ pMw, lossMw, fromEnd, toEnd }] = read({ "TWO-TERMINAL DC": lines }).dcLines;
+  expect([pMw, lossMw, fromEnd.qMvar, toEnd.qMvar]).toEqual(
+    [101.44, 2.08, -101.44, -99.36].map((value) => expect.closeTo(value, 9)),
+  );
+});
+
+it("counts buses that a tie joins as one, since their stored voltages do not show its flow", () => {
+  const text = solvedRaw({ ...DEVICES, takes: { 2: [31, 4], 3: [-30 + 20, -12] } })
+    .replace("0 / END OF BUS", `5,'TIED',132,1,1,1,1,${VOLTAGES[2]}\n$&`)
+    .replace("0 / END OF LOAD", "5,'1',1,1,1,20,0\n$&")
+    .replace("0 / END OF BRANCH", "3,5,'1',0,0\n$&");
+  expect(parseNetwork(text).dcLines).toMatchObject([{ lossMw: expect.closeTo(1, 8) }]);
+});
