@@ -16,6 +16,8 @@ describe.skipIf(!hasShared)("the RTS-GMLC folder", () => {
       expect([unit.minUp, unit.minDown], unit.name).toEqual([theirs.minUp, theirs.minDown]);
       expect(unit.minMw, unit.name).toEqual(theirs.minMw.slice(0, 24));
       expect(unit.maxMw, unit.name).toEqual(theirs.maxMw.slice(0, 24));
+      if (theirs.forced.includes(null))
+        expect([unit.startupMw, unit.shutdownMw], unit.name).toEqual([theirs.startupMw, theirs.shutdownMw]);
       expect(unit.startupCosts.at(-1)!.cost).toBeCloseTo(theirs.startupCosts.at(-1)!.cost, 1);
     }
     market.demandMw.forEach((mw, t) => expect(mw).toBeCloseTo(converted.demandMw[t], 0));

@@ -52,6 +52,9 @@ export function unitOf(row: Row, series: DaySeries, reserveMinutes: number | und
     shutdownCost: row.optionalNumber("Non Fuel Shutdown Cost $"),
     rampUpMw: 60 * rampRate,
     rampDownMw: 60 * rampRate,
+    // The tables state neither. The data set's own converters, and PGLib-UC, take the minimum.
+    startupMw: row.number("PMin MW"),
+    shutdownMw: row.number("PMin MW"),
     minUp: Math.ceil(row.number("Min Up Time Hr")),
     minDown,
     initiallyOn: row.number("MW Inj") > 0,
