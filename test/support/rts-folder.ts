@@ -5,7 +5,9 @@ import { buildMarket } from "../../src/formats/market/source.js";
 export const DAY = "2020-03-01";
 
 export function csv(rows: Record<string, unknown>[]) {
-  const columns = Object.keys(Object.assign({}, ...rows));
+  // JavaScript puts keys that are numbers first, but a series opens with its date.
+  const isNumber = (key: string) => Number(/^\d+$/.test(key));
+  const columns = Object.keys(Object.assign({}, ...rows)).sort((a, b) => isNumber(a) - isNumber(b));
   return [columns, ...rows.map((row) => columns.map((column) => `"${row[column] ?? "NA"}"`))].join("\n");
 }
 
