@@ -74,6 +74,8 @@ function viewMarket(info: MarketInfo): View {
     ["Buyers", formatNumber(info.buyers, 0)],
     ["Fixed demand", info.demandMw.some((mw) => mw !== 0) ? power(info.demandMw) : "none"],
     ["Capacity", power(info.capacityMw)],
+    ["Stores", formatNumber(info.stores, 0)],
+    ["Period", `${info.periodMinutes} minutes`],
     ["Reserve zones", formatNumber(info.reserveZones, 0)],
     [
       "Network",

@@ -3,6 +3,7 @@ import { listed } from "../../../core/wording.js";
 import type { EnergyPrice, PricedMarket, Rule } from "../../../market/model/result.js";
 import { formatCount, formatMoney, formatNumber, formatPercent } from "../../format.js";
 import { describeRange, extremes, firmPrices, hasValidity, isOpen, meanPrice, nameFew } from "./parts.js";
+import { energyOf, hasProducts } from "./services.js";
 import { describeLimits } from "./tables.js";
 import { buyersFact } from "./two-sided.js";
 
@@ -44,11 +45,15 @@ export function scheduleFacts(result: PricedMarket, name: string): Fact[] {
   const { units, periods, prices, model, gapPercent, lowerBound, rampCost, referenceBuses } = result;
   const demandMw = sumOf(prices, (price) => price.demandMw);
   const unserved = prices.filter(({ unservedMw }) => unservedMw > 1e-6);
-  const energy = (mw: number): string =>
-    `${formatNumber(mw, Number.isInteger(mw) ? 0 : 1)} ${periods > 1 ? "MWh" : "MW"}`;
+  const energy = (mw: number): string => {
+    const figure = periods > 1 ? energyOf(result, [mw]) : mw;
+    return `${formatNumber(figure, Number.isInteger(figure) ? 0 : 1)} ${periods > 1 ? "MWh" : "MW"}`;
+  };
+  const length = result.periodMinutes === 60 ? "" : ` of ${result.periodMinutes} minutes`;
   const size = [
     formatCount(units.length, "unit"),
-    ...(periods > 1 ? [formatCount(periods, "period")] : []),
+    ...(result.storage.length > 0 ? [formatCount(result.storage.length, "store")] : []),
+    ...(periods > 1 || length ? [formatCount(periods, "period") + length] : []),
     ...(model === "copper" ? [] : [`${formatCount(prices.length / periods, "bus", "buses")} (${model})`]),
     ...(demandMw === 0 ? [] : [`${energy(demandMw)} of demand`]),
   ];
@@ -70,6 +75,8 @@ export function scheduleFacts(result: PricedMarket, name: string): Fact[] {
       `${energy(sumOf(unserved, ({ unservedMw }) => unservedMw))} at the price cap${when}`,
     ]);
   }
+  const spilledMw = sumOf(prices, (price) => price.spilledMw ?? 0);
+  if (spilledMw > 1e-6) facts.push(["Spilled", `${energy(spilledMw)} at the price floor`]);
   if (referenceBuses.length > 0)
     facts.push(["Reference", `the energy part is the price at bus ${listed(referenceBuses)}`]);
   return facts;
@@ -95,7 +102,7 @@ export function priceFacts(result: PricedMarket): Fact[] {
   if (setters.length > 0) facts.push(["Set by", setters.join("; ")]);
   if (describeLimits(why) !== "") facts.push(["Limits", describeLimits(why)]);
   for (const { zone, price, requirementMw, unique } of reservePrices) {
-    if (requirementMw > 0)
+    if (requirementMw > 0 && !hasProducts(result))
       facts.push([
         "Reserve",
         `${perMwh(price)} for ${formatNumber(requirementMw, 1)} MW in ${zone}${unique === false ? ", not unique" : ""}`,

@@ -4,17 +4,19 @@ import type {
   FlowResult,
   PricedMarket,
   PriceRange,
+  StorageResult,
   UnitResult,
 } from "../../../market/model/result.js";
-import { type Column, type Medium, table, type Table } from "../../view.js";
+import { type Column, type Medium, type Table, table } from "../../view.js";
 import { amount, byRule, label } from "./parts.js";
+import { AWARD_COLUMNS, awardRows, STORAGE_COLUMNS, storageRows } from "./services.js";
 
 /** A result, and its demand if it is one of a sweep. */
 export type Point = PricedMarket & { readonly demandMw?: number };
 
 /** The tables of `--out`: one observation a row. Those that depend on the rule have rows for each. */
 export function fileTables(points: readonly Point[]): Table[] {
-  const [{ reservePrices, model, prices }] = points;
+  const [{ reservePrices, model, prices, units, storage }] = points;
   const isLossy = model === "soc";
   const hasRanges = prices[0].low !== undefined;
   const file = <Item>(
@@ -42,7 +44,7 @@ export function fileTables(points: readonly Point[]): Table[] {
         amount("Demand", "MW", (price) => price.demandMw),
         amount("Unserved", "MW", (price) => price.unservedMw),
       ],
-      [UNIQUE_COLUMN],
+      [UNIQUE_COLUMN, ...(prices[0].spilledMw === undefined ? [] : [SPILLED_COLUMN])],
     ),
     file("schedule", "schedule", scheduleRows, [
       label("Unit", ({ unit }) => unit.name),
@@ -55,7 +57,7 @@ export function fileTables(points: readonly Point[]): Table[] {
       amount("Commitment price", "$", ({ unit, t }) => unit.commitmentPrice[t]),
     ]),
     {
-      ...file("settlement", "rule", (result) => result.units, SETTLEMENT_COLUMNS),
+      ...file("settlement", "rule", (result) => [...result.units, ...result.storage], SETTLEMENT_COLUMNS),
       ...settlementPage(points),
     },
     file("totals", "rule", (result) => [result], TOTAL_COLUMNS, points[0].cleared ? CLEARED_COLUMNS : []),
@@ -74,8 +76,16 @@ export function fileTables(points: readonly Point[]): Table[] {
       amount("Requirement", "MW", (price) => price.requirementMw),
       amount("Held", "MW", (price) => price.heldMw),
     ];
-    tables.push(file("reserves", "rule", (result) => result.reservePrices, columns, [UNIQUE_COLUMN]));
+    const last: typeof columns = [
+      UNIQUE_COLUMN,
+      label("Product", (price) => price.product),
+      amount("Shortfall", "MW", (price) => price.shortfallMw),
+    ];
+    tables.push(file("reserves", "rule", (result) => result.reservePrices, columns, last));
   }
+  if (storage.length > 0) tables.push(file("storage", "schedule", storageRows, STORAGE_COLUMNS));
+  if ([...units, ...storage].some(({ reserveAwards = {} }) => Object.keys(reserveAwards).length > 0))
+    tables.push(file("awards", "schedule", awardRows, AWARD_COLUMNS));
   if (model !== "copper") {
     const reactive = [
       amount("Q from", "MVAr", (flow: FlowResult) => flow.qFromMvar),
@@ -141,6 +151,7 @@ function settlementPage(points: readonly Point[]): { title: string; shownIn: Med
   return { title: "Settlement", shownIn: points[0].demandMw === undefined ? ["html"] : [] };
 }
 
+const SPILLED_COLUMN: Column<EnergyPrice> = amount("Spilled", "MW", (price) => price.spilledMw);
 const UNIQUE_COLUMN: Column<PriceRange> = label("Unique", (price) => price.unique);
 
 /** In CSV an infinite end is an empty cell. */
@@ -149,7 +160,7 @@ const RANGE_COLUMNS: Column<PriceRange>[] = [
   amount("High", "$/MWh", (range) => range.high),
 ];
 
-const SETTLEMENT_COLUMNS: Column<UnitResult>[] = [
+const SETTLEMENT_COLUMNS: Column<UnitResult | StorageResult>[] = [
   label("Unit", (unit) => unit.name),
   amount("Energy revenue", "$", (unit) => unit.energyRevenue),
   amount("Reserve revenue", "$", (unit) => unit.reserveRevenue),

@@ -14,6 +14,7 @@ import {
   nameFew,
   pricesOfPeriod,
 } from "./parts.js";
+import { energyOf, hasProducts } from "./services.js";
 
 /** Two days of hours print whole. */
 export const MOST_PERIODS: number = 48;
@@ -45,7 +46,8 @@ export function periodTable(result: PricedMarket): Table {
     isNodal && amount("Lowest", "$/MWh", ({ prices }) => extremes(prices)[0].lmp),
     isNodal && amount("Highest", "$/MWh", ({ prices }) => extremes(prices)[1].lmp),
     !isNodal && hasValidity(result.prices) && label("Valid", ({ prices }) => describeRange(prices[0])),
-    result.reservePrices.some(({ requirementMw }) => requirementMw > 0) &&
+    !hasProducts(result) &&
+      result.reservePrices.some(({ requirementMw }) => requirementMw > 0) &&
       amount("Reserve", "$/MWh", reservePrice),
     label("Set by", ({ why }) => describeSetters(why, isNodal ? 1 : 2)),
     result.explanations.some(describeLimits) && label("Limits", ({ why }) => describeLimits(why)),
@@ -134,7 +136,8 @@ export function lineTable({ flows, periods }: PricedMarket): Table {
   });
 }
 
-export function unitTable({ units, periods, rule }: PricedMarket): Table {
+export function unitTable(result: PricedMarket): Table {
+  const { units, periods, periodMinutes, rule } = result;
   const rows = groupAlike(units);
   type Row = (typeof rows)[number];
   const isShared = rows.some(({ count }) => count > 1);
@@ -142,11 +145,11 @@ export function unitTable({ units, periods, rule }: PricedMarket): Table {
     label("Unit", ({ unit, name, count }) => (count > 1 ? `${name} ×${count}` : unit.name)),
     periods === 1
       ? label("On", ({ unit }) => unit.on[0] === 1)
-      : label("Hours", ({ unit }) => sumOf(unit.on, Number)),
+      : label(periodMinutes === 60 ? "Hours" : "Periods", ({ unit }) => sumOf(unit.on, Number)),
     amount(
       "Output",
       periods === 1 ? "MW" : "MWh",
-      ({ unit }) => sumOf(unit.outputMw, Number),
+      ({ unit }) => (periods === 1 ? unit.outputMw[0] : energyOf(result, unit.outputMw)),
       periods === 1 ? 2 : 0,
     ),
     amount("Revenue", "$", ({ unit }) => unit.revenue),

@@ -8,6 +8,7 @@ import { comparedPriceTable, ruleTable } from "./compared.js";
 import { headlineOf, hullFacts, moneyFacts, perMwh, priceFacts, scheduleFacts } from "./facts.js";
 import { fileTables } from "./files.js";
 import { meanPrice } from "./parts.js";
+import { reserveTable, storageTable } from "./services.js";
 import { viewSweep } from "./sweep.js";
 import { busTable, lineTable, openPriceTable, periodTable, unitTable } from "./tables.js";
 import { clearedFacts, withIdleOff } from "./two-sided.js";
@@ -36,7 +37,14 @@ function viewInDollars(result: MarketResult | DemandSweep, market: Market): View
       ...hullFacts(result),
       ...moneyFacts(result),
     ],
-    tables: [...prices, lineTable(result), unitTable(shown), ...fileTables([result])],
+    tables: [
+      ...prices,
+      reserveTable(result),
+      lineTable(result),
+      unitTable(shown),
+      storageTable(result),
+      ...fileTables([result]),
+    ],
     notes: causesOf(result),
   };
 }
