@@ -1,10 +1,12 @@
+import { checkpoint } from "../core/interruption.js";
+import { NO_CLIQUES, type SymmetricPattern } from "./cliques.js";
 import { accumulate, lineCount, type SparsePattern } from "./sparse.js";
 
 const ROOT = -1;
 
 /** A symmetric pattern's lower triangle by rows, in a new order. */
 export interface PermutedPattern extends SparsePattern {
-  /** For each entry, its position in the original pattern. */
+  /** For each entry, its position in the original pattern. Those of cliques come after all others. */
   readonly sources: Int32Array;
 }
 
@@ -16,38 +18,52 @@ export interface EliminationTree {
   readonly counts: Int32Array;
 }
 
-function invert(order: Int32Array): Int32Array {
+export function invert(order: Int32Array): Int32Array {
   const position = new Int32Array(order.length);
   for (let k = 0; k < order.length; k++) position[order[k]] = k;
   return position;
 }
 
-export function permuteLower(pattern: SparsePattern, order: Int32Array): PermutedPattern {
+/** Of a clique it holds only the entries of the member that is eliminated first, which fill in all the others. */
+export function permuteLower(pattern: SymmetricPattern, order: Int32Array): PermutedPattern {
   const size = lineCount(pattern);
   const position = invert(order);
+  const cliques = pattern.cliques ?? NO_CLIQUES;
+  const earliest = new Int32Array(lineCount(cliques)).map((_, k) =>
+    cliques.indices
+      .subarray(cliques.starts[k], cliques.starts[k + 1])
+      .reduce((least, member) => Math.min(least, position[member]), size),
+  );
+  const parts = [
+    { lines: pattern, heads: position, offset: 0 },
+    { lines: cliques, heads: earliest, offset: pattern.starts[size] },
+  ];
   const starts = new Int32Array(size + 1);
-  for (let line = 0; line < size; line++) {
-    for (let p = pattern.starts[line]; p < pattern.starts[line + 1]; p++) {
-      starts[Math.max(position[line], position[pattern.indices[p]]) + 1]++;
+  for (const { lines, heads } of parts) {
+    for (let line = 0; line < heads.length; line++) {
+      for (let p = lines.starts[line]; p < lines.starts[line + 1]; p++)
+        starts[Math.max(heads[line], position[lines.indices[p]]) + 1]++;
     }
   }
   accumulate(starts);
   const next = starts.slice();
   const indices = new Int32Array(starts[size]);
   const sources = new Int32Array(starts[size]);
-  for (let line = 0; line < size; line++) {
-    for (let p = pattern.starts[line]; p < pattern.starts[line + 1]; p++) {
-      const other = position[pattern.indices[p]];
-      const slot = next[Math.max(position[line], other)]++;
-      indices[slot] = Math.min(position[line], other);
-      sources[slot] = p;
+  for (const { lines, heads, offset } of parts) {
+    for (let line = 0; line < heads.length; line++) {
+      for (let p = lines.starts[line]; p < lines.starts[line + 1]; p++) {
+        const other = position[lines.indices[p]];
+        const slot = next[Math.max(heads[line], other)]++;
+        indices[slot] = Math.min(heads[line], other);
+        sources[slot] = offset + p;
+      }
     }
   }
   return { starts, indices, sources };
 }
 
 /** The tree of an elimination order, relabelled so that a parent directly follows its fullest child. */
-export function eliminationTree(pattern: SparsePattern, order: Int32Array): EliminationTree {
+export function eliminationTree(pattern: SymmetricPattern, order: Int32Array): EliminationTree {
   const { starts, indices } = permuteLower(pattern, order);
   const size = order.length;
   const parent = new Int32Array(size).fill(ROOT);
@@ -56,13 +72,16 @@ export function eliminationTree(pattern: SparsePattern, order: Int32Array): Elim
   // Row i of the factor is the set of nodes on the paths from its entries up to i.
   for (let row = 0; row < size; row++) {
     reachedBy[row] = row;
+    let visited = 0;
     for (let p = starts[row]; p < starts[row + 1]; p++) {
       for (let node = indices[p]; reachedBy[node] !== row; node = parent[node]) {
         if (parent[node] === ROOT) parent[node] = row;
         reachedBy[node] = row;
         counts[node]++;
+        visited++;
       }
     }
+    checkpoint(visited);
   }
   const label = postorderLabels(parent, counts);
   const tree = { order: new Int32Array(size), parent: new Int32Array(size), counts: new Int32Array(size) };

@@ -3,17 +3,25 @@ import { kernelBase64 } from "./generated/kernel-bytes.js";
 /** The exports of assembly/index.ts, which documents them. An array is passed as its `byteOffset`. */
 export interface Kernels {
   bindFactor(table: number): void;
-  factorize(
-    values: number,
-    shift: number,
-    relativeShift: number,
-    replacement: number,
-    forceSigns: boolean,
-  ): number;
+  loadEntries(values: number): void;
+  beginFactor(shift: number, relativeShift: number, replacement: number, forceSigns: boolean): void;
+  factorSlice(firstNode: number, entries: number): number;
+  replacedPivots(): number;
   substitute(vector: number): void;
   multiplyAdjoint(out: number, a: number, b: number, order: number, lowerOnly: boolean): void;
   adjoint(out: number, a: number, order: number): void;
   cholesky(a: number, order: number): number;
+  congruenceProducts(
+    out: number,
+    t: number,
+    order: number,
+    product: number,
+    starts: number,
+    places: number,
+    weights: number,
+    first: number,
+    last: number,
+  ): void;
   orthogonalizeRows(a: number, order: number, lengths: number): void;
   dot(a: number, b: number, length: number): number;
   maxNorm(a: number, length: number): number;

@@ -1,6 +1,9 @@
+import { checkpoint } from "../core/interruption.js";
+import type { Run } from "../core/run.js";
+import type { SymmetricPattern } from "./cliques.js";
 import { minimumDegreeOrder } from "./ordering.js";
 import { multiplySymmetric, type SparsePattern } from "./sparse.js";
-import { analyse, MAX_WIDTH } from "./supernodes.js";
+import { analyse, MAX_WIDTH, type Supernodes } from "./supernodes.js";
 import { addScaled, maxNorm } from "./vector.js";
 import { Workspace } from "./workspace.js";
 
@@ -23,6 +26,10 @@ export interface Inertia {
 }
 
 const MAX_REFINEMENTS = 10;
+/** The entries of the factor that are found between two chances to stop: about a second's work in the largest. */
+const SLICE_ENTRIES = 1 << 18;
+/** The operations that an entry of the factor is counted as. */
+const WORK_PER_ENTRY = 40;
 
 /**
  * P·A·Pᵀ = L·D·Lᵀ for a sparse symmetric A. The order is fixed by the pattern and nothing is pivoted, which is
@@ -33,20 +40,22 @@ export class SparseLdl {
   readonly values: Float64Array;
   /** Likewise for `solve`. */
   readonly vector: Float64Array;
-  /** The numbers stored in the factor. */
-  readonly storage: number;
+  /** The factor. A matrix with cliques is written straight into it, and then given to `factorInPlace`. */
+  readonly panels: Float64Array;
+  readonly layout: Supernodes;
   private readonly pattern: SparsePattern;
   private readonly pivots: Float64Array;
   private readonly workspace: Workspace;
 
-  /** `pattern` holds each off-diagonal pair once, in either triangle. `signs` are the pivots' expected ±1. */
+  /** `signs` are the pivots' expected ±1. */
   constructor(
-    pattern: SparsePattern,
+    pattern: SymmetricPattern,
     signs: ArrayLike<number>,
     fillOrder: Int32Array = minimumDegreeOrder(pattern),
   ) {
+    this.layout = analyse(pattern, fillOrder);
     const { order, firstColumn, rowStarts, rows, panelStarts, updateStarts, updates, entrySlots, storage } =
-      analyse(pattern, fillOrder);
+      this.layout;
     const size = order.length;
     const orderedSigns = new Int32Array(size);
     for (let k = 0; k < size; k++) orderedSigns[k] = signs[order[k]];
@@ -63,7 +72,7 @@ export class SparseLdl {
       orderedSigns,
       order,
     ];
-    const scratch = Math.max(size, Math.min(size + 1, MAX_WIDTH) ** 2);
+    const scratch = Math.max(size, Math.min(size + 3, MAX_WIDTH) ** 2);
     const reals = storage + scratch + 2 * size + entrySlots.length;
     const workspace = new Workspace(
       8 * reals + integers.reduce((bytes, array) => bytes + array.byteLength, 64),
@@ -71,7 +80,8 @@ export class SparseLdl {
 
     const arrays: (Int32Array | Float64Array)[] = integers.map((array) => workspace.copyOf(array));
     this.pivots = workspace.reals(size);
-    arrays.push(workspace.reals(storage), this.pivots, workspace.reals(scratch));
+    this.panels = workspace.reals(storage);
+    arrays.push(this.panels, this.pivots, workspace.reals(scratch));
     const table = [
       size,
       firstColumn.length - 1,
@@ -81,29 +91,44 @@ export class SparseLdl {
     workspace.kernels.bindFactor(workspace.copyOf(Int32Array.from(table)).byteOffset);
     this.values = workspace.reals(entrySlots.length);
     this.vector = workspace.reals(size);
-    this.storage = storage;
     this.pattern = pattern;
     this.workspace = workspace;
   }
 
   factor(values: Float64Array, options: FactorOptions = {}): Inertia {
-    const { shift = 0, relativeShift = 0, pivotReplacement = 1e-8, forceSigns = false } = options;
     if (values !== this.values) this.values.set(values);
-    const { kernels } = this.workspace;
-    const replaced = kernels.factorize(
-      this.values.byteOffset,
-      shift,
-      relativeShift,
-      pivotReplacement,
-      forceSigns,
-    );
+    this.workspace.kernels.loadEntries(this.values.byteOffset);
+    this.begin(options);
+    for (let node = 0; node >= 0;) {
+      node = this.workspace.kernels.factorSlice(node, SLICE_ENTRIES);
+      if (node >= 0) checkpoint(WORK_PER_ENTRY * SLICE_ENTRIES);
+    }
+    return this.inertia();
+  }
+
+  /** Factors the matrix in `panels`, and lets the event loop run meanwhile. Undefined if the run stops it. */
+  async factorInPlace(options: FactorOptions, run: Run): Promise<Inertia | undefined> {
+    this.begin(options);
+    for (let node = 0; node >= 0;) {
+      node = this.workspace.kernels.factorSlice(node, SLICE_ENTRIES);
+      if (node >= 0 && (await run.shouldStop())) return undefined;
+    }
+    return this.inertia();
+  }
+
+  private begin(options: FactorOptions): void {
+    const { shift = 0, relativeShift = 0, pivotReplacement = 1e-8, forceSigns = false } = options;
+    this.workspace.kernels.beginFactor(shift, relativeShift, pivotReplacement, forceSigns);
+  }
+
+  private inertia(): Inertia {
     let positive = 0;
     let negative = 0;
     for (let k = 0; k < this.pivots.length; k++) {
       if (this.pivots[k] > 0) positive++;
       else if (this.pivots[k] < 0) negative++;
     }
-    return { positive, negative, replaced };
+    return { positive, negative, replaced: this.workspace.kernels.replacedPivots() };
   }
 
   /** Overwrites a right-hand side with the solution of the factored, so regularized, system. */

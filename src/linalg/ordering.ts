@@ -2,17 +2,22 @@
 //
 // Elimination is simulated on a quotient graph. An eliminated node becomes an *element*, which stands for the
 // clique of its neighbours. Each remaining *variable* lists its elements first and its variables after them.
+// A clique of the pattern is an element from the start, numbered after the nodes.
 // Variables with the same list are merged, and `weight` counts the nodes that one stands for.
+import { checkpoint } from "../core/interruption.js";
+import { NO_CLIQUES, type SymmetricPattern } from "./cliques.js";
 import { DegreeQueue } from "./degree-queue.js";
-import { accumulate, lineCount, type SparsePattern } from "./sparse.js";
+import { accumulate, lineCount } from "./sparse.js";
 
 const NONE = -1;
+/** The operations that a step spends on each entry of its neighbours' lists. */
+const WORK_PER_ENTRY = 10;
 
 /**
- * An elimination order with little fill, as position → index, for a symmetric pattern with each pair stored once.
+ * An elimination order with little fill, as position → index, for a symmetric pattern.
  * A node from `firstDeferred` on waits until a neighbour has gone before it, which fills a zero on its diagonal.
  */
-export function minimumDegreeOrder(pattern: SparsePattern, firstDeferred: number = Infinity): Int32Array {
+export function minimumDegreeOrder(pattern: SymmetricPattern, firstDeferred: number = Infinity): Int32Array {
   return new QuotientGraph(pattern).eliminateAll(firstDeferred);
 }
 
@@ -40,11 +45,14 @@ class QuotientGraph {
   private readonly order: Int32Array;
   private placed: number = 0;
   private remaining: number;
+  /** With cliques, where a factorization is dear, this saves a quarter of its work. */
+  private readonly ranksByFill: boolean;
 
-  constructor(pattern: SparsePattern) {
+  constructor(pattern: SymmetricPattern) {
     const size = (this.size = this.remaining = lineCount(pattern));
-    const block = new Int32Array(10 * size);
-    const part = (k: number): Int32Array => block.subarray(k * size, (k + 1) * size);
+    const count = size + lineCount(pattern.cliques ?? NO_CLIQUES);
+    const block = new Int32Array(10 * count);
+    const part = (k: number): Int32Array => block.subarray(k * count, (k + 1) * count);
     this.length = part(0);
     this.elementCount = part(1);
     this.weight = part(2).fill(1);
@@ -57,25 +65,14 @@ class QuotientGraph {
     this.hashNext = part(9);
     this.order = new Int32Array(size);
     this.queue = new DegreeQueue(size);
-    this.start = new Int32Array(size + 1);
-    this.lists = adjacency(pattern, this.start, this.length);
-    this.used = this.start[size];
+    this.start = new Int32Array(count + 1);
+    this.lists = adjacency(pattern, this.start, this.length, this.elementCount);
+    this.used = this.start[count];
+    this.ranksByFill = count > size;
   }
 
   eliminateAll(firstDeferred: number): Int32Array {
-    // A row far fuller than the mean would be rescanned at every step, and belongs at the end anyway.
-    const root = Math.sqrt(this.size);
-    const denseDegree = Math.max(16, Math.min(10 * root, Math.max(root, (40 * this.used) / this.size)));
-    for (let node = this.size - 1; node >= 0; node--) {
-      this.twin[node] = node;
-      this.degree[node] = this.length[node];
-      if (this.length[node] <= denseDegree)
-        this.queue.insert(node, node < firstDeferred ? this.length[node] : this.size);
-      else {
-        this.weight[node] = 0;
-        this.order[--this.remaining] = node;
-      }
-    }
+    this.enqueueAll(firstDeferred);
     while (this.placed < this.remaining) {
       const pivot = this.queue.takeLeast();
       this.place(pivot);
@@ -86,6 +83,29 @@ class QuotientGraph {
       this.requeueNeighbours(pivot);
     }
     return this.order;
+  }
+
+  private enqueueAll(firstDeferred: number): void {
+    const { size, lists, start, length, degree } = this;
+    for (let element = size; element < length.length; element++) degree[element] = length[element];
+    let total = 0;
+    for (let node = 0; node < size; node++) {
+      let neighbours = length[node];
+      for (let k = 0; k < this.elementCount[node]; k++) neighbours += length[lists[start[node] + k]] - 2;
+      total += degree[node] = Math.min(neighbours, size - 1);
+    }
+    // A list far longer than the mean degree would be rescanned at every step, and belongs at the end anyway.
+    const root = Math.sqrt(size);
+    const denseLength = Math.max(16, Math.min(10 * root, Math.max(root, (40 * total) / size)));
+    for (let node = size - 1; node >= 0; node--) {
+      this.twin[node] = node;
+      if (length[node] <= denseLength) this.queue.insert(node, node < firstDeferred ? degree[node] : size);
+      else {
+        this.weight[node] = 0;
+        this.order[--this.remaining] = node;
+        for (let k = 0; k < this.elementCount[node]; k++) degree[lists[start[node] + k]]--;
+      }
+    }
   }
 
   private place(variable: number): void {
@@ -143,8 +163,10 @@ class QuotientGraph {
   /** Drops from each neighbour's list what the new element covers, and finds its degree outside that element. */
   private pruneNeighbours(pivot: number): void {
     const { lists, start, length, outside, weight, degree, elementCount } = this;
+    let scanned = 0;
     for (let p = start[pivot]; p < this.used; p++) {
       const variable = lists[p];
+      scanned += length[variable];
       const begin = start[variable];
       let kept = begin;
       let q = begin;
@@ -181,6 +203,7 @@ class QuotientGraph {
       this.hashNext[variable] = this.hashHead[bucket];
       this.hashHead[bucket] = variable;
     }
+    checkpoint(WORK_PER_ENTRY * scanned);
   }
 
   private mergeTwins(pivot: number): void {
@@ -229,7 +252,10 @@ class QuotientGraph {
     for (let p = begin; p < kept; p++) {
       const variable = lists[p];
       degree[variable] = Math.min(degree[variable] + total, this.remaining - this.placed) - weight[variable];
-      this.queue.insert(variable, degree[variable]);
+      const rank = this.ranksByFill
+        ? fillRank(degree[variable], total - weight[variable], weight[variable])
+        : degree[variable];
+      this.queue.insert(variable, rank);
     }
     degree[pivot] = total;
     this.length[pivot] = kept - begin;
@@ -237,25 +263,47 @@ class QuotientGraph {
   }
 }
 
-/** Both directions of every off-diagonal entry, with spare room at the end. Fills `start` and `length`. */
-function adjacency(pattern: SparsePattern, start: Int32Array, length: Int32Array): Int32Array {
-  const { starts, indices } = pattern;
-  const size = length.length;
-  for (let line = 0; line < size; line++) {
-    for (let p = starts[line]; p < starts[line + 1]; p++) {
-      if (indices[p] === line) continue;
-      start[line + 1]++;
-      start[indices[p] + 1]++;
+/**
+ * The approximate mean fill of Rothberg and Eisenstat (SIAM J. Matrix Anal. Appl. 19, 1998): the pairs of neighbours
+ * that the newest element has not joined, over the root of the number of nodes eliminated, which did better than that
+ * number itself on semidefinite relaxations. The rank is the root of that, and so on the scale of a degree.
+ */
+function fillRank(degree: number, joined: number, weight: number): number {
+  return Math.floor(Math.sqrt(Math.max(0, degree * degree - joined * joined) / Math.sqrt(weight)));
+}
+
+/** The first lists, with spare room at the end. Fills `start`, `length` and `elementCount`. */
+function adjacency(
+  pattern: SymmetricPattern,
+  start: Int32Array,
+  length: Int32Array,
+  elementCount: Int32Array,
+): Int32Array {
+  const size = lineCount(pattern);
+  const parts = [
+    { ...(pattern.cliques ?? NO_CLIQUES), first: size },
+    { ...pattern, first: 0 },
+  ];
+  for (const { starts, indices, first } of parts) {
+    for (let line = 0; line < starts.length - 1; line++) {
+      for (let p = starts[line]; p < starts[line + 1]; p++) {
+        if (indices[p] === first + line) continue;
+        start[first + line + 1]++;
+        start[indices[p] + 1]++;
+        if (first > 0) elementCount[indices[p]]++;
+      }
     }
   }
   accumulate(start);
-  const lists = new Int32Array(Math.ceil(1.5 * start[size]) + 2 * size);
-  for (let line = 0; line < size; line++) {
-    for (let p = starts[line]; p < starts[line + 1]; p++) {
-      const other = indices[p];
-      if (other === line) continue;
-      lists[start[line] + length[line]++] = other;
-      lists[start[other] + length[other]++] = line;
+  const lists = new Int32Array(Math.ceil(1.5 * start[length.length]) + 2 * size);
+  for (const { starts, indices, first } of parts) {
+    for (let line = 0, node = first; line < starts.length - 1; line++, node++) {
+      for (let p = starts[line]; p < starts[line + 1]; p++) {
+        const other = indices[p];
+        if (other === node) continue;
+        lists[start[node] + length[node]++] = other;
+        lists[start[other] + length[other]++] = node;
+      }
     }
   }
   return lists;

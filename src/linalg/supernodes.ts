@@ -1,5 +1,7 @@
-import { type EliminationTree, eliminationTree, permuteLower } from "./elimination-tree.js";
-import { accumulate, type SparsePattern } from "./sparse.js";
+import { checkpoint } from "../core/interruption.js";
+import type { SymmetricPattern } from "./cliques.js";
+import { type EliminationTree, eliminationTree, invert, permuteLower } from "./elimination-tree.js";
+import { accumulate } from "./sparse.js";
 
 /** Keeps the scaled block of an update in the first-level cache. */
 export const MAX_WIDTH = 64;
@@ -8,6 +10,10 @@ export const MAX_WIDTH = 64;
 export interface Supernodes {
   /** Position → original index. */
   readonly order: Int32Array;
+  /** Its inverse. */
+  readonly position: Int32Array;
+  /** Position → supernode. */
+  readonly owner: Int32Array;
   /** By supernode, with one more entry at the end, as are `rowStarts`, `panelStarts` and `updateStarts`. */
   readonly firstColumn: Int32Array;
   readonly rowStarts: Int32Array;
@@ -19,11 +25,11 @@ export interface Supernodes {
   readonly updateStarts: Int32Array;
   /** For each target, triples: a source supernode, its first row among the target's columns, and how many. */
   readonly updates: Int32Array;
-  /** Where each entry of the matrix lies in the panels. */
+  /** Where each entry of the matrix, outside its cliques, lies in the panels. */
   readonly entrySlots: Int32Array;
 }
 
-export function analyse(pattern: SparsePattern, fillOrder: Int32Array): Supernodes {
+export function analyse(pattern: SymmetricPattern, fillOrder: Int32Array): Supernodes {
   const tree = eliminationTree(pattern, fillOrder);
   const firstColumn = partition(tree);
   const count = firstColumn.length - 1;
@@ -39,7 +45,15 @@ export function analyse(pattern: SparsePattern, fillOrder: Int32Array): Supernod
     rowStarts[node + 1] = rowStarts[node] + height;
     panelStarts[node + 1] = storage += width * height;
   }
-  const layout = { order: tree.order, firstColumn, rowStarts, panelStarts, storage };
+  const layout = {
+    order: tree.order,
+    position: invert(tree.order),
+    owner,
+    firstColumn,
+    rowStarts,
+    panelStarts,
+    storage,
+  };
   const { rows, entrySlots } = findRows(pattern, tree.parent, owner, layout);
   return { ...layout, rows, entrySlots, ...listUpdates(owner, firstColumn, rowStarts, rows) };
 }
@@ -65,7 +79,7 @@ function partition({ parent, counts }: EliminationTree): Int32Array {
 }
 
 function findRows(
-  pattern: SparsePattern,
+  pattern: SymmetricPattern,
   parent: Int32Array,
   owner: Int32Array,
   {
@@ -90,8 +104,9 @@ function findRows(
       const rowInPanel = next[home] - 1 - rowStarts[home];
       entrySlots[sources[p]] = panelStarts[home] + rowInPanel * width + indices[p] - firstColumn[home];
     }
+    checkpoint(starts[row + 1] - starts[row]);
   }
-  return { rows, entrySlots };
+  return { rows, entrySlots: entrySlots.subarray(0, pattern.starts[order.length]) };
 }
 
 function listUpdates(

@@ -1,9 +1,10 @@
+import { checkpoint } from "../core/interruption.js";
 import { constant, Expression, term } from "../solver/expression.js";
 import type { ComplexExpression, Model } from "../solver/model.js";
 import { type VariableRanges, monomialRange } from "./interval.js";
 import { compareMonomials, conjugateMonomial, type Monomial } from "./monomial.js";
 import { MonomialMap } from "./monomial-map.js";
-import type { Polynomial } from "./polynomial.js";
+import { type Polynomial, WORK_PER_TERM } from "./polynomial.js";
 
 /**
  * The linear functional L of a moment relaxation. L(m) stands for the value of the monomial m at a feasible
@@ -46,6 +47,7 @@ export class Moments {
   /** L(polynomial), as new expressions. */
   of(polynomial: Polynomial): ComplexExpression {
     const sum = { re: new Expression(), im: new Expression() };
+    checkpoint(WORK_PER_TERM * polynomial.terms.length);
     for (const { monomial, re, im } of polynomial.terms) {
       const moment = this.find(monomial) ?? this.create(monomial);
       sum.re.add(moment.re, re).add(moment.im, -im);
@@ -57,6 +59,7 @@ export class Moments {
   /** Re L(polynomial), as a new expression: all of L for a real or Hermitian polynomial. */
   real(polynomial: Polynomial): Expression {
     const sum = new Expression();
+    checkpoint(WORK_PER_TERM * polynomial.terms.length);
     for (const { monomial, re, im } of polynomial.terms) {
       const moment = this.find(monomial) ?? this.create(monomial);
       sum.add(moment.re, re).add(moment.im, -im);

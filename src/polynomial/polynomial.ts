@@ -1,3 +1,4 @@
+import { checkpoint } from "../core/interruption.js";
 import {
   compareMonomials,
   conjugateMonomial,
@@ -12,6 +13,9 @@ export interface Term {
   readonly re: number;
   readonly im: number;
 }
+
+/** Forming a term, or finding its moment, takes about as long as this many operations of a numerical loop. */
+export const WORK_PER_TERM = 100;
 
 /** An immutable sparse polynomial in real variables, or in complex ones and their conjugates. */
 export class Polynomial {
@@ -83,6 +87,7 @@ export class Polynomial {
   times(other: Polynomial): Polynomial {
     if (other === Polynomial.ONE) return this;
     if (this === Polynomial.ONE) return other;
+    checkpoint(WORK_PER_TERM * this.terms.length * other.terms.length);
     const products: Term[] = [];
     for (const first of this.terms) {
       for (const second of other.terms) {

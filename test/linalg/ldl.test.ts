@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
 import { describe, expect, it } from "vitest";
+import { Run } from "../../src/core/run.js";
+import { locateClique } from "../../src/linalg/cliques.js";
 import { eliminationTree } from "../../src/linalg/elimination-tree.js";
 import { SparseLdl } from "../../src/linalg/ldl.js";
 import { minimumDegreeOrder } from "../../src/linalg/ordering.js";
@@ -52,6 +54,39 @@ describe("SparseLdl", () => {
         ldl.release();
         expect(distance(x, system)).toBeLessThan(1e-11);
       }),
+    );
+  });
+
+  it("factors dense blocks that are given by their members alone", async () => {
+    const members = fc.uniqueArray(fc.nat(89), { minLength: 1, maxLength: 80, size: "max" });
+    await fc.assert(
+      fc.asyncProperty(fc.integer(), fc.array(members, { maxLength: 4 }), async (seed, blocks) => {
+        const system = randomSystem(seed, 90, 0.02);
+        const cliques = assemble(
+          blocks.length,
+          blocks.flatMap((block, k) => block.map(() => k)),
+          blocks.flat(),
+        );
+        const ldl = new SparseLdl({ ...system.matrix, cliques }, system.signs);
+        system.matrix.values.forEach((value, p) => (ldl.panels[ldl.layout.entrySlots[p]] = value));
+        const random = randomStream(seed + 1);
+        for (const block of blocks) {
+          const pairs = block.flatMap((a, k) => block.slice(0, k + 1).map((b) => [a, b]));
+          const slots = new Int32Array(pairs.length);
+          locateClique(ldl.layout, Int32Array.from(block), slots);
+          pairs.forEach(([a, b], k) => {
+            const value = 2e-4 * random();
+            const sum = system.dense.get(a, b) + value;
+            ldl.panels[slots[k]] += value;
+            system.dense.set(a, b, sum).set(b, a, sum);
+          });
+        }
+        await ldl.factorInPlace({}, new Run());
+        const x = system.rhs.slice();
+        ldl.solve(x);
+        expect(distance(x, system)).toBeLessThan(1e-11);
+      }),
+      { numRuns: 25 },
     );
   });
 

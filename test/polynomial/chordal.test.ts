@@ -27,7 +27,21 @@ describe("chordalExtension", () => {
     );
   });
 
-  it("always eliminates a vertex of least fill", () => {
+  it("keeps to a limit on the cliques, and still covers every group", () => {
+    fc.assert(
+      fc.property(graphs, fc.integer({ min: 2, max: 8 }), ([count, groups], limit) => {
+        const { cliques } = chordalExtension(count, groups, limit);
+        for (const group of groups) expect(cliques.some(({ vertices }) => holds(vertices, group))).toBe(true);
+        for (const { vertices, parent, separator } of cliques) {
+          expect(new Set(vertices).size).toBe(vertices.length);
+          expect(vertices.length <= limit || groups.some((group) => holds(group, vertices))).toBe(true);
+          expect(holds(vertices, separator) && holds(cliques[parent]?.vertices ?? [], separator)).toBe(true);
+        }
+      }),
+    );
+  });
+
+  it("eliminates a vertex of least fill while the cliques are small", () => {
     fc.assert(
       fc.property(graphs, ([count, groups]) => {
         const edges = new Set(groups.flatMap((group) => group.flatMap((a) => group.map((b) => `${a} ${b}`))));

@@ -1,5 +1,5 @@
 // Dense square complex matrices of order n, stored by rows. One SIMD register holds one complex number.
-import { addProduct, laneSum } from "./memory";
+import { addProduct, at, int, laneSum, real } from "./memory";
 
 function entry(matrix: usize, n: i32, row: i32, column: i32): usize {
   return matrix + ((<usize>(row * n + column)) << 4);
@@ -49,6 +49,61 @@ export function multiplyAdjoint(out: usize, a: usize, b: usize, n: i32, lowerOnl
       v128.store(entry(out, n, i, j), finishProduct(straight0, crossed0));
       v128.store(entry(out, n, i, next), finishProduct(straight1, crossed1));
     }
+  }
+}
+
+/**
+ * Adds weight·T·B·T to the lower triangle of `out`, for a Hermitian T. B is the Hermitian matrix whose inner product
+ * with any other is that one's number at `place`: twice the index of an entry, plus 1 for its imaginary part.
+ */
+function addCongruence(out: usize, t: usize, n: i32, place: i32, weight: f64): void {
+  // B = β·e_k·e_lᵀ + its adjoint, so (TBT)_ij = u_i·T_lj + v_i·T_kj with u = β·T_·k and v = conj β·T_·l.
+  const k = (place >> 1) / n;
+  const l = (place >> 1) - k * n;
+  const half = weight / 2;
+  const rowK = entry(t, n, k, 0);
+  const rowL = entry(t, n, l, 0);
+  for (let i = 0; i < n; i++) {
+    let u = v128.load(entry(t, n, i, k));
+    let v = v128.load(entry(t, n, i, l));
+    u = place & 1 ? f64x2.mul(swapped(u), f64x2(-half, half)) : f64x2.mul(u, f64x2.splat(half));
+    v = place & 1 ? f64x2.mul(swapped(v), f64x2(half, -half)) : f64x2.mul(v, f64x2.splat(half));
+    const uRe = v128.shuffle<f64>(u, u, 0, 0);
+    const vRe = v128.shuffle<f64>(v, v, 0, 0);
+    const uIm = v128.shuffle<f64>(u, f64x2.neg(u), 1, 3);
+    const vIm = v128.shuffle<f64>(v, f64x2.neg(v), 1, 3);
+    for (let j: usize = 0, row = entry(out, n, i, 0), end = (<usize>i) << 4; j <= end; j += 16) {
+      const left = v128.load(rowL + j);
+      const right = v128.load(rowK + j);
+      const straight = addProduct(addProduct(v128.load(row + j), uRe, left), vRe, right);
+      v128.store(row + j, f64x2.add(straight, swapped(addProduct(f64x2.mul(uIm, left), vIm, right))));
+    }
+  }
+}
+
+/**
+ * out[b − first] = ⟨G_b, T·G_last·T⟩ for each b from `first` to `last`. G_b is the sum of weights[p] times the matrix B
+ * of places[p], for p from starts[b] to starts[b + 1] − 1. `product` is scratch space.
+ */
+export function congruenceProducts(
+  out: usize,
+  t: usize,
+  n: i32,
+  product: usize,
+  starts: usize,
+  places: usize,
+  weights: usize,
+  first: i32,
+  last: i32,
+): void {
+  memory.fill(product, 0, (<usize>(n * n)) << 4);
+  for (let p = int(starts, last); p < int(starts, last + 1); p++)
+    addCongruence(product, t, n, int(places, p), real(weights, p));
+  for (let b = first, p = int(starts, first); b <= last; b++) {
+    let sum: f64 = 0;
+    for (const end = int(starts, b + 1); p < end; p++)
+      sum += real(weights, p) * real(product, int(places, p));
+    store<f64>(at(out, b - first), sum);
   }
 }
 

@@ -14,7 +14,7 @@ import {
   updates,
   updateStarts,
 } from "./layout";
-import { at, int, real, setInt, subtractAt } from "./memory";
+import { at, int, laneSum, real, setInt, subtractAt } from "./memory";
 import { updateThin, updateTiled } from "./update";
 
 const BLOCK: i32 = 4;
@@ -46,7 +46,7 @@ function applyUpdates(target: i32): void {
     const height = int(rowStarts, source + 1) - start;
     const a = at(panels, int(panelStarts, source) + offset * depth);
     const indices = rows + ((<usize>start) << 2);
-    if (depth <= 4) updateThin(a, depth, at(pivots, first), indices, count, height);
+    if (depth <= 4 && count < 2 * BLOCK) updateThin(a, depth, at(pivots, first), indices, count, height);
     else updateTiled(a, depth, depth, at(pivots, first), indices, count, height);
   }
 }
@@ -84,6 +84,34 @@ function eliminate(
   }
 }
 
+/** What `eliminate` does to the rows below a whole block whose own rows are done, in one pass and not four. */
+function eliminateBelow(panel: usize, indices: usize, width: i32, height: i32, first: i32, from: i32): void {
+  const step = (<usize>width) << 3;
+  const corner = at(panel, from * width + from);
+  const l10 = real(corner + step, 0);
+  const l20 = real(corner + 2 * step, 0);
+  const l21 = real(corner + 2 * step, 1);
+  const l30 = real(corner + 3 * step, 0);
+  const l31 = real(corner + 3 * step, 1);
+  const l32 = real(corner + 3 * step, 2);
+  const sizes = pivots;
+  const frontInverse = f64x2.div(f64x2.splat(1), v128.load(at(sizes, first + from)));
+  const backInverse = f64x2.div(f64x2.splat(1), v128.load(at(sizes, first + from), 16));
+  for (let i = from + BLOCK, row = corner + 4 * step; i < height; i++, row += step) {
+    const y0 = load<f64>(row);
+    const y1 = load<f64>(row, 8) - y0 * l10;
+    const y2 = load<f64>(row, 16) - y0 * l20 - y1 * l21;
+    const y3 = load<f64>(row, 24) - y0 * l30 - y1 * l31 - y2 * l32;
+    const front = f64x2.mul(f64x2(y0, y1), frontInverse);
+    const back = f64x2.mul(f64x2(y2, y3), backInverse);
+    v128.store(row, front);
+    v128.store(row, back, 16);
+    const frontSize = f64x2.abs(f64x2.mul(front, f64x2(y0, y1)));
+    const backSize = f64x2.abs(f64x2.mul(back, f64x2(y2, y3)));
+    subtractAt(at(sizes, int(indices, i)), -laneSum(f64x2.add(frontSize, backSize)));
+  }
+}
+
 function factorPanel(node: i32): void {
   const first = int(firstColumn, node);
   const width = int(firstColumn, node + 1) - first;
@@ -98,28 +126,36 @@ function factorPanel(node: i32): void {
       const below = indices + ((<usize>from) << 2);
       updateTiled(at(panel, from * width), width, from, at(pivots, first), below, to - from, height - from);
     }
-    eliminate(panel, indices, width, height, first, from, to);
+    const whole = to - from == BLOCK;
+    eliminate(panel, indices, width, whole ? to : height, first, from, to);
+    if (whole) eliminateBelow(panel, indices, width, height, first, from);
   }
 }
 
-/** Factors the matrix with these entries, and returns how many pivots were replaced. */
-export function factorize(
-  values: usize,
-  diagonalShift: f64,
-  relative: f64,
-  pivotReplacement: f64,
-  force: bool,
-): i32 {
+/** Puts the matrix with these entries into the panels. */
+export function loadEntries(values: usize): void {
+  const storage = panels;
+  const slots = entrySlots;
+  memory.fill(storage, 0, (<usize>int(panelStarts, supernodeCount)) << 3);
+  for (let p = 0, end = entryCount; p < end; p++) store<f64>(at(storage, int(slots, p)), real(values, p));
+}
+
+export function beginFactor(diagonalShift: f64, relative: f64, pivotReplacement: f64, force: bool): void {
   shift = diagonalShift;
   relativeShift = relative;
   replacement = pivotReplacement;
   forceSigns = force;
   replaced = 0;
-  const storage = panels;
-  const slots = entrySlots;
   memory.fill(pivots, 0, (<usize>int(firstColumn, supernodeCount)) << 3);
-  memory.fill(storage, 0, (<usize>int(panelStarts, supernodeCount)) << 3);
-  for (let p = 0, end = entryCount; p < end; p++) store<f64>(at(storage, int(slots, p)), real(values, p));
-  for (let node = 0; node < supernodeCount; node++) factorPanel(node);
+}
+
+/** Factors supernodes from `node` on, until they hold that many entries. Returns the next one, or −1 at the end. */
+export function factorSlice(node: i32, entries: i32): i32 {
+  const end = int(panelStarts, node) + entries;
+  while (node < supernodeCount && int(panelStarts, node) < end) factorPanel(node++);
+  return node < supernodeCount ? node : -1;
+}
+
+export function replacedPivots(): i32 {
   return replaced;
 }

@@ -1,4 +1,5 @@
-// Solves L·D·Lᵀ·x = b by forward and back substitution, four columns of a panel at a time.
+// Solves L·D·Lᵀ·x = b by forward and back substitution, four columns of a panel at a time. The rows below
+// a wide panel's own go in one pass, in the order in which they are stored.
 import {
   firstColumn,
   order,
@@ -12,6 +13,8 @@ import {
   supernodeCount,
 } from "./layout";
 import { addProduct, at, int, laneSum, real, subtractAt } from "./memory";
+
+const WIDE: i32 = 12;
 
 /** `count` columns from `diagonal` on, with x their part of the vector and `index` to `end` the rows below. */
 function forwardBlock(diagonal: usize, step: usize, count: i32, x: usize, index: usize, end: usize): void {
@@ -75,13 +78,53 @@ function backwardBlock(diagonal: usize, step: usize, count: i32, x: usize, index
   subtractAt(x, sum);
 }
 
+/** For a number of rows that is a multiple of four, from `row` on. */
+function forwardRows(row: usize, step: usize, x: usize, index: usize, end: usize): void {
+  const vector = scratch;
+  for (; index < end; index += 16, row += 4 * step) {
+    let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0; // prettier-ignore
+    for (let k: usize = 0; k < step; k += 16) {
+      const known = k + 8 < step ? v128.load(x + k) : v128.load64_zero(x + k);
+      s0 = addProduct(s0, v128.load(row + k), known);
+      s1 = addProduct(s1, v128.load(row + step + k), known);
+      s2 = addProduct(s2, v128.load(row + 2 * step + k), known);
+      s3 = addProduct(s3, v128.load(row + 3 * step + k), known);
+    }
+    subtractAt(at(vector, int(index, 0)), laneSum(s0));
+    subtractAt(at(vector, int(index, 1)), laneSum(s1));
+    subtractAt(at(vector, int(index, 2)), laneSum(s2));
+    subtractAt(at(vector, int(index, 3)), laneSum(s3));
+  }
+}
+
+function backwardRows(row: usize, step: usize, x: usize, index: usize, end: usize): void {
+  const vector = scratch;
+  for (; index < end; index += 16, row += 4 * step) {
+    const x0 = v128.load64_splat(at(vector, int(index, 0)));
+    const x1 = v128.load64_splat(at(vector, int(index, 1)));
+    const x2 = v128.load64_splat(at(vector, int(index, 2)));
+    const x3 = v128.load64_splat(at(vector, int(index, 3)));
+    for (let k: usize = 0; k < step; k += 16) {
+      let sum = addProduct(f64x2.mul(v128.load(row + k), x0), v128.load(row + step + k), x1);
+      sum = addProduct(addProduct(sum, v128.load(row + 2 * step + k), x2), v128.load(row + 3 * step + k), x3);
+      if (k + 8 < step) v128.store(x + k, f64x2.sub(v128.load(x + k), sum));
+      else subtractAt(x + k, f64x2.extract_lane(sum, 0));
+    }
+  }
+}
+
 function sweep(node: i32, forward: bool): void {
   const first = int(firstColumn, node);
   const width = int(firstColumn, node + 1) - first;
   const panel = at(panels, int(panelStarts, node));
   const indices = rows + ((<usize>int(rowStarts, node)) << 2);
-  const end = rows + ((<usize>int(rowStarts, node + 1)) << 2);
+  const height = int(rowStarts, node + 1) - int(rowStarts, node);
+  const byRows = width < WIDE ? 0 : (height - width) & ~3;
+  const end = indices + ((<usize>(height - byRows)) << 2);
+  const last = indices + ((<usize>height) << 2);
   const step = (<usize>width) << 3;
+  const rest = at(panel, (height - byRows) * width);
+  if (!forward && byRows > 0) backwardRows(rest, step, at(scratch, first), end, last);
   for (let done = 0; done < width; done += 4) {
     const j = forward ? done : ((width - 1) & ~3) - done;
     const count = min(4, width - j);
@@ -90,6 +133,7 @@ function sweep(node: i32, forward: bool): void {
     if (forward) inline.always(forwardBlock(diagonal, step, count, at(scratch, first + j), below, end));
     else inline.always(backwardBlock(diagonal, step, count, at(scratch, first + j), below, end));
   }
+  if (forward && byRows > 0) forwardRows(rest, step, at(scratch, first), end, last);
 }
 
 /** Overwrites the right-hand side with the solution. */

@@ -4,7 +4,7 @@
 // indices[i] of the matrix, so entry (i, j) of the product goes to rowAddresses[indices[i]] + 8·indices[j].
 // Entries above the diagonal may be written too; nothing reads them.
 import { rowAddresses, scratch } from "./layout";
-import { addProduct, at, int, laneSum, real, subtractAt } from "./memory";
+import { addProduct, at, int, real, subtractAt } from "./memory";
 
 function rowAddress(indices: usize, row: i32): usize {
   return <usize>int(rowAddresses, int(indices, row));
@@ -39,33 +39,41 @@ export function updateThin(a: usize, depth: i32, d: usize, indices: usize, count
   }
 }
 
-/** Copies B·D to the scratch space, its rows padded with a zero to an even length. Returns that length. */
-function packScaled(a: usize, stride: i32, depth: i32, d: usize, count: i32): i32 {
-  const padded = (depth + 1) & ~1;
-  for (let j = 0; j < count; j++) {
+/** Copies B·D to the scratch space in strips of four rows, each column by column. Zeros fill up the last strip. */
+function packScaled(a: usize, stride: i32, depth: i32, d: usize, count: i32): void {
+  for (let j = 0, end = (count + 3) & ~3; j < end; j++) {
     const from = at(a, j * stride);
-    const to = at(scratch, j * padded);
-    for (let k = 0; k < depth; k += 2) {
-      v128.store(at(to, k), f64x2.mul(v128.load(at(from, k)), v128.load(at(d, k))));
-    }
-    if (padded > depth) store<f64>(at(to, depth), 0);
+    const to = at(scratch, (j & ~3) * depth + (j & 3));
+    for (let k = 0; k < depth; k++) store<f64>(at(to, 4 * k), j < count ? real(from, k) * real(d, k) : 0);
   }
-  return padded;
 }
 
-function subtractPair(
+/** Subtracts four numbers from a row, at the columns `c0` to `c3`. */
+function subtractFour(
   row: usize,
-  left: usize,
-  right: usize,
-  leftSum: v128,
-  rightSum: v128,
-  both: bool,
+  c0: usize,
+  c1: usize,
+  c2: usize,
+  c3: usize,
+  adjacent: bool,
+  front: v128,
+  back: v128,
 ): void {
-  subtractAt(row + left, laneSum(leftSum));
-  if (both) subtractAt(row + right, laneSum(rightSum));
+  if (adjacent) {
+    v128.store(row + c0, f64x2.sub(v128.load(row + c0), front));
+    v128.store(row + c0, f64x2.sub(v128.load(row + c0, 16), back), 16);
+    return;
+  }
+  subtractAt(row + c0, f64x2.extract_lane(front, 0));
+  subtractAt(row + c1, f64x2.extract_lane(front, 1));
+  subtractAt(row + c2, f64x2.extract_lane(back, 0));
+  subtractAt(row + c3, f64x2.extract_lane(back, 1));
 }
 
-/** For any depth: tiles of 4×2 dot products, two terms at a time. Edge tiles repeat their last row. */
+/**
+ * For any depth: tiles of 4×4 sums of outer products. Edge tiles repeat their last row and column. The inner loop is
+ * not unrolled, since V8 then runs out of registers.
+ */
 export function updateTiled(
   a: usize,
   stride: i32,
@@ -75,42 +83,47 @@ export function updateTiled(
   count: i32,
   height: i32,
 ): void {
-  const padded = packScaled(a, stride, depth, d, count);
-  const bytes = (<usize>padded) << 3;
+  packScaled(a, stride, depth, d, count);
+  const bytes = (<usize>depth) << 3;
   for (let i = 0; i < height; i += 4) {
     const a0 = at(a, i * stride);
     const a1 = at(a, min(i + 1, height - 1) * stride);
     const a2 = at(a, min(i + 2, height - 1) * stride);
     const a3 = at(a, min(i + 3, height - 1) * stride);
-    for (let j = 0, end = min(count, i + 4); j < end; j += 2) {
-      const both = j + 1 < count;
-      const b0 = at(scratch, j * padded);
-      const b1 = both ? b0 + bytes : b0;
-      let c00 = f64x2.splat(0), c01 = c00, c10 = c00, c11 = c00, c20 = c00, c21 = c00, c30 = c00, c31 = c00; // prettier-ignore
+    let b = scratch;
+    for (let j = 0, end = min(count, i + 4); j < end; j += 4) {
+      let f0 = f64x2.splat(0), f1 = f0, f2 = f0, f3 = f0, b0 = f0, b1 = f0, b2 = f0, b3 = f0; // prettier-ignore
       let k: usize = 0;
       do {
-        const left = v128.load(b0 + k);
-        const right = v128.load(b1 + k);
-        let row = v128.load(a0 + k);
-        c00 = addProduct(c00, row, left);
-        c01 = addProduct(c01, row, right);
-        row = v128.load(a1 + k);
-        c10 = addProduct(c10, row, left);
-        c11 = addProduct(c11, row, right);
-        row = v128.load(a2 + k);
-        c20 = addProduct(c20, row, left);
-        c21 = addProduct(c21, row, right);
-        row = v128.load(a3 + k);
-        c30 = addProduct(c30, row, left);
-        c31 = addProduct(c31, row, right);
-        k += 16;
+        const front = v128.load(b);
+        const back = v128.load(b, 16);
+        let entry = v128.load64_splat(a0 + k);
+        f0 = addProduct(f0, entry, front);
+        b0 = addProduct(b0, entry, back);
+        entry = v128.load64_splat(a1 + k);
+        f1 = addProduct(f1, entry, front);
+        b1 = addProduct(b1, entry, back);
+        entry = v128.load64_splat(a2 + k);
+        f2 = addProduct(f2, entry, front);
+        b2 = addProduct(b2, entry, back);
+        entry = v128.load64_splat(a3 + k);
+        f3 = addProduct(f3, entry, front);
+        b3 = addProduct(b3, entry, back);
+        b += 32;
+        k += 8;
       } while (k < bytes);
-      const left = (<usize>int(indices, j)) << 3;
-      const right = (<usize>int(indices, j + <i32>both)) << 3;
-      subtractPair(rowAddress(indices, i), left, right, c00, c01, both);
-      if (i + 1 < height) subtractPair(rowAddress(indices, i + 1), left, right, c10, c11, both);
-      if (i + 2 < height) subtractPair(rowAddress(indices, i + 2), left, right, c20, c21, both);
-      if (i + 3 < height) subtractPair(rowAddress(indices, i + 3), left, right, c30, c31, both);
+      const c0 = (<usize>int(indices, j)) << 3;
+      const c1 = (<usize>int(indices, min(j + 1, count - 1))) << 3;
+      const c2 = (<usize>int(indices, min(j + 2, count - 1))) << 3;
+      const c3 = (<usize>int(indices, min(j + 3, count - 1))) << 3;
+      const adjacent = j + 3 < count && c3 - c0 == 24;
+      inline.always(subtractFour(rowAddress(indices, i), c0, c1, c2, c3, adjacent, f0, b0));
+      if (i + 1 < height)
+        inline.always(subtractFour(rowAddress(indices, i + 1), c0, c1, c2, c3, adjacent, f1, b1));
+      if (i + 2 < height)
+        inline.always(subtractFour(rowAddress(indices, i + 2), c0, c1, c2, c3, adjacent, f2, b2));
+      if (i + 3 < height)
+        inline.always(subtractFour(rowAddress(indices, i + 3), c0, c1, c2, c3, adjacent, f3, b3));
     }
   }
 }

@@ -42,12 +42,14 @@ export function socLevelTwoSize(grid: Grid, neighbourhoods: readonly Neighbourho
 }
 
 export function sdpSize(grid: Grid, strengthening?: Strengthening): SizeEstimate {
-  const { capped = [], raised = [] } = strengthening ?? {};
+  const { capped = [], raised = [], cliqueLimit } = strengthening ?? {};
   const size = socSize(grid);
-  for (const { vertices, separator } of coveringCliques(grid, capped).cliques) {
+  for (const { vertices, separator } of coveringCliques(grid, capped, cliqueLimit).cliques) {
     size.addBlock(vertices.length, "sos", 1, true);
     size.variables += vertices.length ** 2;
     size.constraints += separator.length ** 2;
+    // The entries among the separator's moments are the parent's.
+    size.denseEntries -= separator.length ** 4 / 2;
   }
   for (const { buses, passive } of raised) {
     const variables = buses.length - Number(passive);

@@ -1,3 +1,4 @@
+import type { Run } from "../../core/run.js";
 import { ConjugateResiduals, type LinearOperator } from "../../linalg/krylov.js";
 import { SparseOperator } from "../../linalg/operator.js";
 import { transpose } from "../../linalg/sparse.js";
@@ -81,14 +82,14 @@ export class Newton implements LinearOperator {
     this.krylov = new ConjugateResiduals(this.error.length);
   }
 
-  /** Scales and factors at the point. False if that is no longer possible in floating point. */
-  prepare(): boolean {
+  /** Scales and factors at the point. False if that is no longer possible in floating point, or the run stops. */
+  async prepare(run: Run): Promise<boolean> {
     const { x, s, z, tau, primalResidual } = this.point;
     if (!this.cones.every((cone) => cone.scale(s, z, this.lambda))) return false;
     for (let i = 0; i < this.equalities; i++) this.scaledResidual[i] = primalResidual[i];
     for (const cone of this.cones) cone.scalePrimal(primalResidual, this.scaledResidual);
     const size = (v: Float64Array): number => Math.max(ORDINARY_SIZE * tau, this.space.maxNorm(v));
-    return this.system.factor(size(z) / size(x));
+    return this.system.factor(size(z) / size(x), run);
   }
 
   /** The direction for η = `share` and d = `centring`·`weight`, without refinement. */

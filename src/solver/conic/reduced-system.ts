@@ -1,6 +1,9 @@
+import { checkpoint, interruptibly } from "../../core/interruption.js";
+import type { Run } from "../../core/run.js";
+import { locateClique } from "../../linalg/cliques.js";
 import { SparseLdl } from "../../linalg/ldl.js";
 import { minimumDegreeOrder } from "../../linalg/ordering.js";
-import { assemble, type SparseMatrix } from "../../linalg/sparse.js";
+import { assemble, type SparseMatrix, type SparsePattern } from "../../linalg/sparse.js";
 import { type Cone, pairCount } from "./cones/cone.js";
 import type { StandardForm } from "./standard-form.js";
 
@@ -11,6 +14,8 @@ const FREE_SHIFT = 1e-8;
 const DUAL_SHIFT = 1e-9;
 /** Where the scaling has made a pivot the small difference of huge terms, this keeps its sign. */
 const RELATIVE_SHIFT = 1e-15;
+/** A block on more variables goes to the factorization as a clique. For fewer, listing its entries orders better. */
+const LARGEST_LISTED = 24;
 
 /**
  * The Newton system with every cone eliminated, for the equality rows E and the cone rows C:
@@ -28,20 +33,19 @@ export class ReducedSystem {
   private readonly cones: readonly Cone[];
   private readonly variables: number;
   private readonly ldl: SparseLdl;
-  /** P and E. */
+  /** The diagonal, then P and E, and their places in the factor. */
   private readonly fixedValues: Float64Array;
-  private readonly diagonalSlots: Int32Array;
+  private readonly fixedSlots: Int32Array;
   private readonly shifts: Float64Array;
-  private readonly coneSlots: Int32Array[] = [];
+  private readonly coneSlots: Int32Array[];
 
   constructor(form: StandardForm, cones: readonly Cone[]) {
     const variables = (this.variables = form.cost.length);
     const size = variables + form.equalityCount;
     const equalities = { ...form.rows, starts: form.rows.starts.subarray(0, form.equalityCount + 1) };
-    const pairs = cones.map(({ supports }) => pairCount(supports));
     const fixedCount = size + form.quadratic.values.length + equalities.starts[form.equalityCount];
     const entries = new EntryList(
-      pairs.reduce((sum, count) => sum + count, fixedCount),
+      cones.reduce((sum, { supports }) => sum + pairCount(supports, LARGEST_LISTED), fixedCount),
       fixedCount,
     );
     this.shifts = new Float64Array(size).fill(FREE_SHIFT).fill(DUAL_SHIFT, variables);
@@ -50,9 +54,9 @@ export class ReducedSystem {
     for (let k = 0; k < size; k++) entries.addFixed(k, k, 0);
     entries.addMatrix(form.quadratic, 0);
     entries.addMatrix(equalities, variables);
-    for (const cone of cones) entries.addPairs(cone);
+    for (const cone of cones) entries.addBlocks(cone.supports);
 
-    const pattern = assemble(size, entries.lines, entries.positions);
+    const pattern = { ...assemble(size, entries.lines, entries.positions), cliques: entries.cliques() };
     this.ldl = new SparseLdl(
       pattern,
       new Int8Array(size).fill(1).fill(-1, variables),
@@ -61,29 +65,24 @@ export class ReducedSystem {
     this.vector = this.ldl.vector;
     this.variablePart = this.vector.subarray(0, variables);
     this.cones = cones;
-    this.diagonalSlots = pattern.slots;
-    this.fixedValues = new Float64Array(pattern.indices.length);
-    for (let k = 0; k < fixedCount; k++) this.fixedValues[pattern.slots[k]] += entries.values[k];
+    const slots = pattern.slots;
+    for (let k = 0; k < slots.length; k++) slots[k] = this.ldl.layout.entrySlots[slots[k]];
+    this.fixedValues = entries.values;
+    this.fixedSlots = slots.subarray(0, fixedCount);
     let first = fixedCount;
-    for (const count of pairs) this.coneSlots.push(pattern.slots.subarray(first, (first += count)));
+    this.coneSlots = cones.map((cone) =>
+      this.locateBlocks(cone, slots.subarray(first, (first += pairCount(cone.supports, LARGEST_LISTED)))),
+    );
   }
 
   /**
-   * Factors at the cones' current scaling. False if the arithmetic broke down. `balance` is the size of z over that
-   * of x: the entries grow with it, so the shifts do too.
+   * Factors at the cones' current scaling. False if the arithmetic broke down or the run stopped it. `balance` is the
+   * size of z over that of x: the entries grow with it, so the shifts do too.
    */
-  factor(balance: number): boolean {
-    const { variables, diagonalSlots, shifts } = this;
-    const { values } = this.ldl;
-    values.set(this.fixedValues);
-    this.cones.forEach((cone, k) => cone.addHessian(values, this.coneSlots[k]));
-    for (let j = 0; j < variables; j++) values[diagonalSlots[j]] += balance * shifts[j];
-    for (let k = variables; k < shifts.length; k++) values[diagonalSlots[k]] = -shifts[k] / balance;
-    const { positive, negative } = this.ldl.factor(values, {
-      relativeShift: RELATIVE_SHIFT,
-      forceSigns: true,
-    });
-    return positive + negative === this.vector.length;
+  async factor(balance: number, run: Run): Promise<boolean> {
+    if (!interruptibly(run, () => this.fill(balance))) return false;
+    const inertia = await this.ldl.factorInPlace({ relativeShift: RELATIVE_SHIFT, forceSigns: true }, run);
+    return inertia !== undefined && inertia.positive + inertia.negative === this.vector.length;
   }
 
   solve(): void {
@@ -93,6 +92,36 @@ export class ReducedSystem {
   release(): void {
     this.ldl.release();
   }
+
+  private fill(balance: number): Float64Array {
+    const { variables, fixedSlots, fixedValues, shifts } = this;
+    const panels = this.ldl.panels.fill(0);
+    for (let k = 0; k < fixedSlots.length; k++) panels[fixedSlots[k]] += fixedValues[k];
+    this.cones.forEach((cone, k) => cone.addHessian(panels, this.coneSlots[k]));
+    for (let j = 0; j < variables; j++) panels[fixedSlots[j]] += balance * shifts[j];
+    for (let k = variables; k < shifts.length; k++) panels[fixedSlots[k]] = -shifts[k] / balance;
+    return panels;
+  }
+
+  /** The places of all pairs of a cone's blocks, given those of the blocks that are listed. */
+  private locateBlocks({ supports, takesAnyOrder }: Cone, listed: Int32Array): Int32Array {
+    const { starts, indices } = supports;
+    const { position } = this.ldl.layout;
+    const total = pairCount(supports);
+    if (total === listed.length) return listed;
+    const slots = new Int32Array(total);
+    for (let line = 0, from = 0, to = 0; line < starts.length - 1; line++) {
+      const members = indices.subarray(starts[line], starts[line + 1]);
+      const pairs = (members.length * (members.length + 1)) / 2;
+      if (members.length > LARGEST_LISTED) {
+        // In the order of the factor, a block's entries are written to consecutive places.
+        if (takesAnyOrder) members.sort((a, b) => position[a] - position[b]);
+        locateClique(this.ldl.layout, members, slots.subarray(to));
+      } else slots.set(listed.subarray(from, (from += pairs)), to);
+      to += pairs;
+    }
+    return slots;
+  }
 }
 
 /** The coordinates of the system's lower triangle, with repeats, and the values of the first, fixed ones. */
@@ -101,6 +130,8 @@ class EntryList {
   readonly positions: Int32Array;
   readonly values: Float64Array;
   private count: number = 0;
+  private readonly cliqueStarts: number[] = [0];
+  private readonly members: number[] = [];
 
   constructor(total: number, fixed: number) {
     this.lines = new Int32Array(total);
@@ -120,12 +151,20 @@ class EntryList {
     }
   }
 
-  addPairs({ supports: { starts, indices } }: Cone): void {
+  addBlocks({ starts, indices }: SparsePattern): void {
     for (let line = 0; line < starts.length - 1; line++) {
+      const length = starts[line + 1] - starts[line];
       for (let a = starts[line]; a < starts[line + 1]; a++) {
-        for (let b = starts[line]; b <= a; b++) this.add(indices[a], indices[b]);
+        if (length > LARGEST_LISTED) this.members.push(indices[a]);
+        else for (let b = starts[line]; b <= a; b++) this.add(indices[a], indices[b]);
       }
+      if (length > LARGEST_LISTED) this.cliqueStarts.push(this.members.length);
+      checkpoint(length * length);
     }
+  }
+
+  cliques(): SparsePattern {
+    return { starts: Int32Array.from(this.cliqueStarts), indices: Int32Array.from(this.members) };
   }
 
   private add(i: number, j: number): void {

@@ -1,3 +1,4 @@
+import { interruptibly } from "../../core/interruption.js";
 import type { Status } from "../../core/result.js";
 import { Run } from "../../core/run.js";
 import { SparseOperator } from "../../linalg/operator.js";
@@ -41,14 +42,17 @@ export async function solveConic(program: ConicProgram, options: ConicOptions = 
     run.report({ stage, iteration: iterations });
     status = verdict(now, tolerance, RAY_TOLERANCE);
     if (status !== undefined) break;
-    // Ordering a large system takes seconds, so the clock is read both before and after it.
-    if (!stepper && !(await run.shouldStop())) stepper = new Stepper(point, cones);
+    if (!stepper && !(await run.shouldStop())) stepper = interruptibly(run, () => new Stepper(point, cones));
     if (!stepper || (await run.shouldStop())) {
       status = "stopped";
       break;
     }
-    if (iterations >= maxIterations || history.hasStalled() || stepper.advance(tolerance) < SHORTEST_STEP)
+    if (iterations >= maxIterations || history.hasStalled()) break;
+    if (!(await stepper.newton.prepare(run))) {
+      if (run.stopReason) status = "stopped";
       break;
+    }
+    if (stepper.advance(tolerance) < SHORTEST_STEP) break;
   }
 
   status ??= verdictOnStall(history.best, history.last);
@@ -68,12 +72,12 @@ export async function solveConic(program: ConicProgram, options: ConicOptions = 
   };
 }
 
-/** The iteration keeps fewer than 48 vectors, a matrix cone's scaling counted as 20 of them, and five matrices. */
+/** The iteration keeps fewer than 48 vectors, a matrix cone's scaling counted as 20 of them, and seven matrices. */
 function workspaceBytes({ cost, constants, rows, quadratic }: StandardForm): number {
   const length = cost.length + constants.length;
   return (
     48 * 8 * length +
-    5 * SparseOperator.bytes(length, Math.max(rows.values.length, 2 * quadratic.values.length))
+    7 * SparseOperator.bytes(length, Math.max(rows.values.length, 2 * quadratic.values.length))
   );
 }
 

@@ -64,10 +64,9 @@ export class Stepper {
     this.centring = point.space.reals(point.s.length);
   }
 
-  /** Moves the point, and returns the length of the step: 0 where the arithmetic allows none. */
+  /** Moves the point, at which `newton` must be prepared. Returns the length of the step: 0 where the arithmetic allows none. */
   advance(tolerance: number): number {
     const { point, newton, centring } = this;
-    if (!newton.prepare()) return 0;
     const { lambda } = newton;
     const product = point.tau * point.kappa;
     newton.solve(1, lambda, -2, this.perTheta);

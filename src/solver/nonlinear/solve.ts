@@ -1,3 +1,4 @@
+import { interruptibly } from "../../core/interruption.js";
 import { Run } from "../../core/run.js";
 import { maxNorm } from "../../linalg/vector.js";
 import { LineSearch } from "./line-search.js";
@@ -30,9 +31,15 @@ export async function solveNonlinear(
   options: NonlinearOptions,
 ): Promise<NonlinearSolution> {
   const form = new NonlinearForm(program);
-  const system = new NewtonSystem(form);
+  const { run = new Run(), start } = options;
+  const system = interruptibly(run, () => new NewtonSystem(form));
+  if (!system) {
+    const objective = form.evaluate(start, new Float64Array(form.rowCount));
+    const none = form.unscale(new Float64Array(form.rowCount), new Float64Array(form.size));
+    return { status: "stopped", x: start.slice(), ...none, objective, iterations: 0 };
+  }
   try {
-    return await iterate(form, system, options);
+    return await iterate(form, system, options, run);
   } finally {
     system.release();
   }
@@ -42,8 +49,9 @@ async function iterate(
   form: NonlinearForm,
   system: NewtonSystem,
   options: NonlinearOptions,
+  run: Run,
 ): Promise<NonlinearSolution> {
-  const { run = new Run(), maxIterations = 300, stage = "local solve" } = options;
+  const { maxIterations = 300, stage = "local solve" } = options;
   let barrier = options.warm ? 1e-3 : 10;
   const start = new EvaluatedIterate(form);
   start.start(options, barrier);
@@ -92,7 +100,8 @@ async function iterate(
       search.reset();
     }
     form.curvature(point.duals);
-    if (!system.factor(point, damping, optimality.dual)) return finish("failed");
+    const isFactored = interruptibly(run, () => system.factor(point, damping, optimality.dual));
+    if (!isFactored) return finish(isFactored === undefined ? "stopped" : "failed");
     const length = search.advance(barrier);
     setbacks = length < SHORT_STEP ? setbacks + 1 : 0;
     // A step that no search can use is tried again shorter and closer to the gradient, with a fresh filter.

@@ -13,6 +13,7 @@ import {
 } from "../../../polynomial/monomial.js";
 import { Polynomial } from "../../../polynomial/polynomial.js";
 import { difference, voltageDrop, type VoltageForms } from "../circuit/currents.js";
+import type { Forest } from "./forest.js";
 import type { Link, Phasors } from "./phasors.js";
 
 /** Currents, linear in the voltages of some buses, that add up to zero at every operating point. */
@@ -25,8 +26,8 @@ export interface Relation {
 const NEGLIGIBLE = 1e-7;
 
 /**
- * Coordinates for the voltages of a few buses: the links of a minimum spanning forest, and the voltage of the
- * first bus of each tree. Bases that overlap tend to pick the same variables, and then share their moments.
+ * Coordinates for the voltages of a few buses: the links of a spanning forest, by default a minimum one, and the
+ * voltage of each tree's first bus. Bases that overlap tend to pick the same variables, and then share their moments.
  */
 export class LocalBasis {
   readonly buses: readonly number[];
@@ -37,14 +38,17 @@ export class LocalBasis {
   private readonly expressed: Map<Indeterminate, Polynomial> = new Map();
 
   /** `relations` are by bus. Solving them for a variable each leaves the basis's matrices an interior. */
-  constructor(phasors: Phasors, buses: readonly number[], relations?: ReadonlyMap<number, Relation>) {
+  constructor(
+    phasors: Phasors,
+    buses: readonly number[],
+    relations?: ReadonlyMap<number, Relation>,
+    forest?: Forest,
+  ) {
     this.phasors = phasors;
     this.buses = buses.toSorted((a, b) => a - b);
-    const links = this.buses
-      .flatMap((bus, k) => this.buses.slice(0, k).flatMap((other) => phasors.between(bus, other) ?? []))
-      .sort((a, b) => a.distance - b.distance || a.variable - b.variable);
+    const links = forest ? [...forest.values()].flatMap((link) => link ?? []) : this.linksByLength();
     const leadsOut = ({ from, to }: Link): boolean => this.voltages.has(from) !== this.voltages.has(to);
-    for (const root of this.buses) {
+    for (const root of forest?.keys() ?? this.buses) {
       if (this.voltages.has(root)) continue;
       this.voltages.set(root, this.adopt(root));
       for (let link = links.find(leadsOut); link; link = links.find(leadsOut)) this.cross(link);
@@ -73,6 +77,12 @@ export class LocalBasis {
     return halves.flatMap((first, k) =>
       halves.slice(0, k + 1).map((second) => multiplyMonomials(first, conjugateMonomial(second))),
     );
+  }
+
+  private linksByLength(): Link[] {
+    return this.buses
+      .flatMap((bus, k) => this.buses.slice(0, k).flatMap((other) => this.phasors.between(bus, other) ?? []))
+      .sort((a, b) => a.distance - b.distance || a.variable - b.variable);
   }
 
   private express(variable: Indeterminate): Polynomial {

@@ -37,7 +37,11 @@ export function findNeighbourhoods(grid: Grid): Neighbourhood[] {
 }
 
 /** A chordal extension of the branch graph in which each of the neighbourhoods lies in one clique. */
-export function coveringCliques(grid: Grid, neighbourhoods: readonly Neighbourhood[]): ChordalExtension {
+export function coveringCliques(
+  grid: Grid,
+  neighbourhoods: readonly Neighbourhood[],
+  limit?: number,
+): ChordalExtension {
   const ends = grid.branches.map(({ from, to }) => [from, to]);
-  return chordalExtension(grid.buses.length, [...ends, ...neighbourhoods.map(({ buses }) => buses)]);
+  return chordalExtension(grid.buses.length, [...ends, ...neighbourhoods.map(({ buses }) => buses)], limit);
 }

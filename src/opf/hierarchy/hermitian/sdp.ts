@@ -26,6 +26,7 @@ import {
   type Site,
   startRelaxation,
 } from "./relaxation.js";
+import { nestedForests, restricted, type Forest } from "../basis/forest.js";
 
 /** Where the semidefinite relaxation goes beyond level 1. */
 export interface Strengthening {
@@ -33,9 +34,11 @@ export interface Strengthening {
   readonly capped: readonly Neighbourhood[];
   /** Those of the capped that get all moments of degree 4. */
   readonly raised: readonly Neighbourhood[];
+  /** The most buses in a clique. A limit that binds makes the relaxation cheaper, and weaker. */
+  readonly cliqueLimit?: number;
 }
 
-type BasisOf = (buses: readonly number[]) => LocalBasis;
+type BasisOf = (buses: readonly number[], forest?: Forest) => LocalBasis;
 
 /** The cliques imply the pairs' cones, and the solver needs far more iterations with both. */
 const physics = socPhysicsWith({ pairCones: false, liftedCuts: true });
@@ -45,15 +48,15 @@ export function buildSdp(grid: Grid, strengthening?: Strengthening): HermitianRe
   const { capped, raised } = strengthening ?? { capped: [], raised: [] };
   const relaxation = startRelaxation(grid, physics, raised);
   const { moments, phasors, implied, dispatch } = relaxation;
-  const chordal = coveringCliques(grid, capped);
+  const chordal = coveringCliques(grid, capped, strengthening?.cliqueLimit);
   phasors.linkPairs(grid, dispatch.flows.pairs, implied, chordal);
   defineFlowMoments(moments, phasors, dispatch.flows);
 
   const relations = new Map(
     capped.filter(({ passive }) => passive).map((around) => [around.bus, noCurrent(grid, around)]),
   );
-  const basisOf: BasisOf = (buses) => new LocalBasis(phasors, buses, relations);
-  const cliques = addCliques(moments, chordal.cliques, basisOf);
+  const basisOf: BasisOf = (buses, forest) => new LocalBasis(phasors, buses, relations, forest);
+  const cliques = addCliques(moments, chordal.cliques, nestedForests(phasors, chordal), basisOf);
   const pairs = dispatch.flows.pairs.map(({ from, to }) => new LocalBasis(phasors, [from, to]));
   const limited = capped.map((around) => ({ around, basis: basisOf(around.buses) }));
   attachToCliques(moments, [...pairs, ...limited.map(({ basis }) => basis)], cliques);
@@ -81,11 +84,18 @@ function noCurrent(grid: Grid, around: Neighbourhood): Relation {
 }
 
 /** On each clique, the matrix L(z·conj z′) over its basis's variables is semidefinite. */
-function addCliques(moments: Moments, cliques: readonly Clique[], basisOf: BasisOf): LocalBasis[] {
-  const bases = cliques.map(({ vertices }) => basisOf(vertices));
+function addCliques(
+  moments: Moments,
+  cliques: readonly Clique[],
+  forests: readonly (Forest | undefined)[],
+  basisOf: BasisOf,
+): LocalBasis[] {
+  const bases = cliques.map(({ vertices }, k) => basisOf(vertices, forests[k]));
   cliques.forEach(({ parent, separator }, k) => {
     addLocalizing(moments, Polynomial.ONE, bases[k].variables.map(Polynomial.variable), "sos");
-    if (parent >= 0) addAgreement(moments, bases[k], bases[parent], basisOf(separator).balancedMonomials(1));
+    if (parent < 0) return;
+    const shared = basisOf(separator, forests[k] && restricted(forests[k], separator));
+    addAgreement(moments, bases[k], bases[parent], shared.balancedMonomials(1));
   });
   return bases;
 }

@@ -1,6 +1,7 @@
+import { checkpoint } from "../../../core/interruption.js";
 import { multiplyMonomials, type Monomial } from "../../monomial.js";
 import { MonomialMap } from "../../monomial-map.js";
-import type { Polynomial } from "../../polynomial.js";
+import { type Polynomial, WORK_PER_TERM } from "../../polynomial.js";
 
 /** The matrix L(weight·b·bᵀ) over a basis of monomials. */
 export interface Localizing {
@@ -52,6 +53,7 @@ function findUses(
   for (const { terms } of held) for (const { monomial } of terms) note(monomial, HELD);
   for (const { weight, basis } of blocks) {
     basis.forEach((element, row) => {
+      checkpoint(WORK_PER_TERM * (row + 1) * weight.terms.length);
       for (let column = 0; column <= row; column++) {
         const entry = multiplyMonomials(element, basis[column]);
         for (const { monomial, re } of weight.terms) {

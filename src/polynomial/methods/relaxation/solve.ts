@@ -1,3 +1,4 @@
+import { interruptibly } from "../../../core/interruption.js";
 import { powerOfTwo } from "../../../core/power-of-two.js";
 import { hasAnswer, type Status } from "../../../core/result.js";
 import type { Run } from "../../../core/run.js";
@@ -19,7 +20,8 @@ export interface RelaxationOutcome {
   readonly bound: number;
   /** Of the bound, or of infeasibility. */
   readonly certified: boolean;
-  readonly size: ProgramSize;
+  /** Null if the run stopped while the program was built. */
+  readonly size: ProgramSize | null;
   readonly iterations: number;
   readonly origin: readonly number[];
   /** Of x − `origin`. */
@@ -37,7 +39,12 @@ export async function solveRelaxation(
   run: Run,
   stage: string,
 ): Promise<RelaxationOutcome> {
-  const { program, moment } = run.building(() => buildMomentProgram(plan, scales));
+  const built = run.building(() => interruptibly(run, () => buildMomentProgram(plan, scales)));
+  if (!built) {
+    const nothing = { bound: -Infinity, certified: false, size: null, iterations: 0 };
+    return { ...nothing, status: "stopped", origin: plan.origin, moment: () => undefined };
+  }
+  const { program, moment } = built;
   const solution = await solveConic(program, { run, stage, tolerance: SOLVER_TOLERANCE });
   const isRay = solution.status === "unbounded" || solution.status === "infeasible";
   return {

@@ -19,6 +19,8 @@ export interface Cone {
   readonly degree: number;
   /** For each block, the variables that its rows touch. */
   readonly supports: SparsePattern;
+  /** Whether the variables of a support may be reordered before the first `addHessian`. */
+  readonly takesAnyOrder?: boolean;
   /** v += amount·e */
   addUnit(v: Float64Array, amount: number): void;
   /** Moves each block of v into the cone, at least `margin`·e from its boundary. */
@@ -71,12 +73,12 @@ export function blockSupports(
   return { supports: { starts: supportStarts, indices: variables }, positions };
 }
 
-/** The number of pairs a ≥ b within the lines of a pattern. */
-export function pairCount({ starts }: SparsePattern): number {
+/** The number of pairs a ≥ b within the lines of a pattern that are no longer than `longest`. */
+export function pairCount({ starts }: SparsePattern, longest: number = Infinity): number {
   let pairs = 0;
   for (let line = 0; line < starts.length - 1; line++) {
     const length = starts[line + 1] - starts[line];
-    pairs += (length * (length + 1)) / 2;
+    if (length <= longest) pairs += (length * (length + 1)) / 2;
   }
   return pairs;
 }

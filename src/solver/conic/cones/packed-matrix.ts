@@ -47,36 +47,43 @@ export function diagonalRow({ start, complex }: MatrixBlock, i: number): number 
   return start + (complex ? i * (i + 2) : (i * (i + 3)) >> 1);
 }
 
-/**
- * Adds to `out`, packed from position 0, `scale`·T·B·T for the Hermitian T and the unit matrix B of one row:
- * the one for entry (k, l), or for its imaginary part.
- */
-export function addCongruence(
-  { order, complex }: MatrixBlock,
-  t: Float64Array,
-  k: number,
-  l: number,
-  imaginary: boolean,
-  scale: number,
-  out: Float64Array,
+export function addToDiagonal(matrix: Float64Array, order: number, amount: number): void {
+  for (let i = 0; i < order; i++) matrix[2 * i * (order + 1)] += amount;
+}
+
+/** matrix = Λ + length·(the block of v), for the diagonal Λ in the block of `lambda`. */
+export function unpackMoved(
+  block: MatrixBlock,
+  lambda: Float64Array,
+  v: Float64Array,
+  length: number,
+  matrix: Float64Array,
 ): void {
-  // B = β·e_k·e_lᵀ + its adjoint, so (TBT)_ij = u_i·T_lj + v_i·T_kj with u = β·T_·k and v = conj β·T_·l.
-  const beta = scale * (k === l ? Math.SQRT1_2 : 1);
-  const rowK = 2 * k * order;
-  const rowL = 2 * l * order;
-  for (let i = 0, at = 0; i < order; i++) {
-    const uRe = beta * (imaginary ? t[rowK + 2 * i + 1] : t[rowK + 2 * i]);
-    const uIm = beta * (imaginary ? t[rowK + 2 * i] : -t[rowK + 2 * i + 1]);
-    const vRe = beta * (imaginary ? -t[rowL + 2 * i + 1] : t[rowL + 2 * i]);
-    const vIm = -beta * (imaginary ? t[rowL + 2 * i] : t[rowL + 2 * i + 1]);
-    let a = rowL;
-    let b = rowK;
-    for (const end = rowL + 2 * i; a < end; a += 2, b += 2) {
-      if (complex) {
-        out[at++] += uRe * t[a] - uIm * t[a + 1] + vRe * t[b] - vIm * t[b + 1];
-        out[at++] += uRe * t[a + 1] + uIm * t[a] + vRe * t[b + 1] + vIm * t[b];
-      } else out[at++] += uRe * t[a] + vRe * t[b];
+  unpack(block, v, matrix, length);
+  for (let i = 0; i < block.order; i++) matrix[2 * i * (block.order + 1)] += lambda[diagonalRow(block, i)];
+}
+
+/** Turns the lower triangle into that of the U for which Λ∘U is the Hermitian part of the matrix. */
+export function divideByPoint(block: MatrixBlock, lambda: Float64Array, matrix: Float64Array): void {
+  const { order } = block;
+  for (let i = 0; i < order; i++) {
+    const own = lambda[diagonalRow(block, i)];
+    for (let j = 0; j <= i; j++) {
+      const inverse = 1 / (own + lambda[diagonalRow(block, j)]);
+      const below = 2 * (i * order + j);
+      const above = 2 * (j * order + i);
+      matrix[below] = (matrix[below] + matrix[above]) * inverse;
+      matrix[below + 1] = (matrix[below + 1] - matrix[above + 1]) * inverse;
     }
-    out[at++] += Math.SQRT1_2 * (uRe * t[a] - uIm * t[a + 1] + vRe * t[b] - vIm * t[b + 1]);
+  }
+}
+
+/** For each row of the block, the place of its number in the lower triangle of the dense matrix. */
+export function* densePlaces({ order, complex }: MatrixBlock): Generator<{ place: number; weight: number }> {
+  for (let i = 0; i < order; i++) {
+    for (let j = 0; j <= i; j++) {
+      yield { place: 2 * (i * order + j), weight: j < i ? Math.SQRT2 : 1 };
+      if (complex && j < i) yield { place: 2 * (i * order + j) + 1, weight: Math.SQRT2 };
+    }
   }
 }

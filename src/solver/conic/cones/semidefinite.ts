@@ -2,9 +2,17 @@ import type { Kernels } from "../../../linalg/kernels.js";
 import type { Workspace } from "../../../linalg/workspace.js";
 import type { SparseMatrix, SparsePattern } from "../../../linalg/sparse.js";
 import { type ConeBlock, matrixOrder } from "../../program.js";
-import { blockSupports, type Cone, type ScaledStep } from "./cone.js";
+import { blockSupports, type Cone, type ScaledStep, shortfall } from "./cone.js";
 import { MatrixHessian } from "./matrix-hessian.js";
-import { diagonalRow, type MatrixBlock, pack, unpack } from "./packed-matrix.js";
+import {
+  addToDiagonal,
+  diagonalRow,
+  divideByPoint,
+  type MatrixBlock,
+  pack,
+  unpack,
+  unpackMoved,
+} from "./packed-matrix.js";
 
 /** Bisection gives up below the first, and ends within the second share of the step: far less than is held back. */
 const NO_STEP = 1e-12;
@@ -23,8 +31,11 @@ interface ScaledBlock extends MatrixBlock {
 export class SemidefiniteCones implements Cone {
   readonly degree: number;
   readonly supports: SparsePattern;
+  readonly takesAnyOrder: boolean = true;
   private readonly blocks: readonly ScaledBlock[];
-  private readonly hessian: MatrixHessian;
+  private readonly createHessian: () => MatrixHessian;
+  /** Made at its first use, once the supports are in their final order. */
+  private hessian: MatrixHessian | undefined;
   private readonly kernels: Kernels;
   /** Scratch matrices of the largest order. */
   private readonly a: Float64Array;
@@ -53,9 +64,8 @@ export class SemidefiniteCones implements Cone {
       };
     });
     this.degree = orders.reduce((sum, order) => sum + order, 0);
-    const { supports, positions } = blockSupports(rows, blocks, columns);
-    this.supports = supports;
-    this.hessian = new MatrixHessian(rows, this.blocks, supports, positions);
+    this.supports = blockSupports(rows, blocks, columns).supports;
+    this.createHessian = () => new MatrixHessian(space, rows, this.blocks, this.supports, columns);
   }
 
   addUnit(v: Float64Array, amount: number): void {
@@ -104,10 +114,11 @@ export class SemidefiniteCones implements Cone {
   }
 
   addHessian(values: Float64Array, slots: Int32Array): void {
+    const hessian = (this.hessian ??= this.createHessian());
     let slot = 0;
     this.blocks.forEach(({ qAdjoint, order }, k) => {
       this.kernels.multiplyAdjoint(this.a.byteOffset, qAdjoint, qAdjoint, order, false);
-      slot = this.hessian.add(k, this.a, values, slots, slot);
+      slot = hessian.add(k, this.a, this.b, values, slots, slot);
     });
   }
 
@@ -132,30 +143,47 @@ export class SemidefiniteCones implements Cone {
       unpack(block, step.scaledS, a, -weight);
       unpack(block, step.scaledZ, b);
       this.kernels.multiplyAdjoint(c.byteOffset, a.byteOffset, b.byteOffset, order, false);
-      for (let i = 0; i < order; i++) {
-        const own = lambda[diagonalRow(block, i)];
-        for (let j = 0; j < i; j++) {
-          const inverse = 1 / (own + lambda[diagonalRow(block, j)]);
-          const below = 2 * (i * order + j);
-          const above = 2 * (j * order + i);
-          c[below] = (c[below] + c[above]) * inverse;
-          c[below + 1] = (c[below + 1] - c[above + 1]) * inverse;
-        }
-        c[2 * i * (order + 1)] = (c[2 * i * (order + 1)] + target) / own - own;
-      }
+      addToDiagonal(c, order, target);
+      divideByPoint(block, lambda, c);
+      for (let i = 0; i < order; i++) c[2 * i * (order + 1)] -= lambda[diagonalRow(block, i)];
       pack(block, c, out);
     }
   }
 
-  /** It would take an eigenvalue decomposition of each block, which costs more than the step gains. */
-  recentre(
-    _lambda: Float64Array,
-    _step: ScaledStep,
-    _length: number,
-    _target: number,
-    out: Float64Array,
-  ): void {
-    for (const { start, size } of this.blocks) out.fill(0, start, start + size);
+  /** The products are the eigenvalues of S∘Z. A block with none too small is left alone, which spares finding them. */
+  recentre(lambda: Float64Array, step: ScaledStep, length: number, target: number, out: Float64Array): void {
+    const { a, b, c, kernels } = this;
+    for (const block of this.blocks) {
+      const { order, start, size } = block;
+      const numbers = 2 * order * order;
+      unpackMoved(block, lambda, step.scaledS, length, a);
+      unpackMoved(block, lambda, step.scaledZ, length, b);
+      kernels.multiplyAdjoint(c.byteOffset, a.byteOffset, b.byteOffset, order, false);
+      kernels.adjoint(a.byteOffset, c.byteOffset, order);
+      let squares = 0;
+      for (let at = 0; at < numbers; at++) {
+        a[at] = c[at] = (c[at] + a[at]) / 2;
+        squares += c[at] * c[at];
+      }
+      addToDiagonal(a, order, -shortfall(0, target));
+      if (kernels.cholesky(a.byteOffset, order)) {
+        out.fill(0, start, start + size);
+        continue;
+      }
+      // Made definite, its singular values are its eigenvalues, and its rows become their vectors.
+      const shift = 2 * Math.sqrt(squares);
+      addToDiagonal(c, order, shift);
+      kernels.orthogonalizeRows(c.byteOffset, order, a.byteOffset);
+      kernels.adjoint(b.byteOffset, c.byteOffset, order);
+      for (let i = 0; i < order; i++) {
+        const factor = shortfall(Math.sqrt(a[i]) - shift, target) / a[i];
+        for (let at = 2 * i * order; at < 2 * (i + 1) * order; at++) c[at] *= factor;
+      }
+      kernels.adjoint(a.byteOffset, c.byteOffset, order);
+      kernels.multiplyAdjoint(c.byteOffset, a.byteOffset, b.byteOffset, order, false);
+      divideByPoint(block, lambda, c);
+      pack(block, c, out);
+    }
   }
 
   /** out = M·V·Mᴴ for the matrix at this address. */
@@ -169,13 +197,12 @@ export class SemidefiniteCones implements Cone {
 
   private isDefinite(block: ScaledBlock, v: Float64Array, shift: number): boolean {
     unpack(block, v, this.a);
-    for (let i = 0; i < block.order; i++) this.a[2 * i * (block.order + 1)] += shift;
+    addToDiagonal(this.a, block.order, shift);
     return this.kernels.cholesky(this.a.byteOffset, block.order) !== 0;
   }
 
   private allows(block: ScaledBlock, lambda: Float64Array, v: Float64Array, step: number): boolean {
-    unpack(block, v, this.a, step);
-    for (let i = 0; i < block.order; i++) this.a[2 * i * (block.order + 1)] += lambda[diagonalRow(block, i)];
+    unpackMoved(block, lambda, v, step, this.a);
     return this.kernels.cholesky(this.a.byteOffset, block.order) !== 0;
   }
 }
