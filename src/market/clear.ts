@@ -1,7 +1,7 @@
 import { Run } from "../core/run.js";
 import { solveMarket } from "./commitment/solve.js";
 import { type MarketOptions, type MarketSettings, readOptions } from "./input/options.js";
-import { createProblem } from "./input/problem.js";
+import { problemOf } from "./input/problem.js";
 import type { Market } from "./model/market.js";
 import type { Problem } from "./model/problem.js";
 import type { MarketResult } from "./model/result.js";
@@ -14,7 +14,7 @@ const SEARCH_SHARE = 0.7;
 /** Finds a market's least-cost schedule, checks it, and prices it. */
 export async function clearMarket(market: Market, options: MarketOptions = {}): Promise<MarketResult> {
   const settings = readOptions(market, options);
-  return (await clearProblem(createProblem(market, settings.model, settings.priceCap), settings)).result;
+  return (await clearProblem(problemOf(market, settings), settings)).result;
 }
 
 export async function clearProblem(

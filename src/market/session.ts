@@ -4,8 +4,9 @@ import type { RunOptions } from "../core/run.js";
 import { clearProblem } from "./clear.js";
 import { type MarketUpdate, updateMarket } from "./input/changes.js";
 import { type MarketOptions, type MarketSettings, readOptions } from "./input/options.js";
-import { createProblem } from "./input/problem.js";
+import { problemOf } from "./input/problem.js";
 import type { Market } from "./model/market.js";
+import type { MarketNetwork } from "./model/network.js";
 import type { MarketResult } from "./model/result.js";
 import type { Commitment } from "./model/schedule.js";
 import { RESOURCE_KINDS } from "./resources/kinds.js";
@@ -47,6 +48,8 @@ export function openMarket(market: Market, options: OpenMarketOptions = {}): Ope
 class Session implements OpenMarket {
   /** With the state that has been carried so far. */
   private market: Market;
+  /** Its factorization and its pool of limits serve every call. */
+  private network?: MarketNetwork;
   private hint?: Commitment;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -78,7 +81,8 @@ class Session implements OpenMarket {
       onProgress = settings.onProgress,
     } = changes;
     const market = updateMarket(this.market, changes);
-    const problem = createProblem(market, settings.model, settings.priceCap);
+    const problem = problemOf(market, settings, this.network);
+    this.network = problem.network;
     const now = { ...settings, timeLimit, signal, onProgress };
     const { result, schedule } = await clearProblem(problem, now, this.hint);
     if (!schedule || !("units" in result)) return result;

@@ -8,10 +8,24 @@ export type LineTable = "branches" | "dcLines";
 
 const NOUNS: Readonly<Record<LineTable, string>> = { branches: "branch", dcLines: "DC line" };
 
+const busNamesByTable: WeakMap<Network["buses"], Map<number, string>> = new WeakMap();
+
+/** By id, the names of the buses that have one. */
+function busNamesOf({ buses }: Network): ReadonlyMap<number, string> {
+  const names =
+    busNamesByTable.get(buses) ??
+    new Map(buses.flatMap(({ id, name }) => (name === undefined ? [] : [[id, name]])));
+  busNamesByTable.set(buses, names);
+  return names;
+}
+
 /** Its own name, or else its row and its ends. `row` counts from 0. */
 export function lineName(network: Network, table: LineTable, row: number): string {
   const { name, from, to } = network[table][row];
-  return name ?? `${NOUNS[table]} ${row + 1} (bus ${from} to ${to})`;
+  if (name !== undefined) return name;
+  const busNames = busNamesOf(network);
+  const isNamed = busNames.has(from) || busNames.has(to);
+  return `${NOUNS[table]} ${row + 1} (${isNamed ? "" : "bus "}${busNames.get(from) ?? from} to ${busNames.get(to) ?? to})`;
 }
 
 /** Returns the look-up of a line's row, from 0. It calls `refuse` with the cause where no single line is meant. */

@@ -1,7 +1,7 @@
 import { powerOfTwo } from "../core/power-of-two.js";
 import { multiplySymmetric, transpose } from "../linalg/sparse.js";
 import { maxNorm } from "../linalg/vector.js";
-import { constant, Expression, term, type Variable } from "./expression.js";
+import { constant, Expression, term } from "./expression.js";
 import { solveOnFace } from "./face.js";
 import { type LinearSolver, openLinear } from "./highs/linear.js";
 import { Model, type Row } from "./model.js";
@@ -13,6 +13,8 @@ const ACTIVE = 1e-7;
 const ROUNDING = 1e-12;
 /** Up to so many duals, a projection is much quicker than loading HiGHS and solving with it. */
 const MAX_PROJECTED = 5000;
+/** What the projection leaves of a shift that the equations force to 0. */
+const FORCED_ZERO = 1e-11;
 /** HiGHS drops the coefficients below this, so a row is scaled down only so far. */
 const [SMALLEST, MAX_DIVISOR] = [1e-12, 1024];
 
@@ -33,14 +35,14 @@ export type Shift = (row: Row) => number;
  *     GᵀΔ = 0 for a variable between its bounds,  GᵀΔ ≤ d at a lower bound,  GᵀΔ ≥ d at an upper one.
  *
  * Since Δ = 0 meets these exactly, rounding in x and z can never make the set empty. Returns nothing
- * where the equations alone show that no `wanted` row can shift. Dispose of any other result.
+ * where the equations alone show that no shift has a `largestMove`. Dispose of any other result.
  * The solver's tolerances are absolute, so it counts the shifts in multiples of `unit`, a power of two.
  */
 export async function openDualFace(
   program: ConicProgram,
   x: Float64Array,
   z: Float64Array,
-  wanted: readonly Row[],
+  largestMove: (shift: Shift) => number,
   unit: number,
 ): Promise<DualFace | undefined> {
   const model = new Model();
@@ -66,9 +68,11 @@ export async function openDualFace(
     else if (atUpper) model.addNonnegative(atMost(change.times(-1), Math.max(-reducedCost, 0) / unit));
     else equations.push(atMost(change, 0));
   }
-  const open = wanted.map((row) => variables[row]).filter((variable) => variable >= 0);
-  if (model.variableCount <= MAX_PROJECTED && areForcedToZero(equations, model.variableCount, open))
-    return undefined;
+  if (model.variableCount <= MAX_PROJECTED) {
+    const arbitrary = arbitrarySolution(equations, model.variableCount);
+    if (largestMove((row) => (variables[row] >= 0 ? arbitrary[variables[row]] : 0)) < FORCED_ZERO)
+      return undefined;
+  }
   for (const equation of equations) model.addZero(equation);
   const tolerances = { primal_feasibility_tolerance: 1e-9, dual_feasibility_tolerance: 1e-9 };
   const solver = await openLinear(model.compile(), { ...tolerances, small_matrix_value: SMALLEST });
@@ -84,18 +88,13 @@ function atMost(sum: Expression, most: number): Expression {
 }
 
 /** Projects an arbitrary point onto the solutions of the equations: what they force to 0 comes out as 0. */
-function areForcedToZero(
-  equations: readonly Expression[],
-  count: number,
-  wanted: readonly Variable[],
-): boolean {
+function arbitrarySolution(equations: readonly Expression[], count: number): Float64Array {
   const model = new Model();
   const x = new Float64Array(count).map((_, k) => arbitraryWeight(k));
   for (const target of x) model.addSquaredCost(0.5, term(model.addVariable()).addConstant(-target));
   for (const equation of equations) model.addZero(equation);
   const face = { rows: new Uint8Array(equations.length).fill(1), values: x.map(() => NaN) };
-  const nearest = solveOnFace(model.compile(), face, { x, duals: new Float64Array(equations.length) }).x;
-  return wanted.every((variable) => Math.abs(nearest[variable]) < 1e-11);
+  return solveOnFace(model.compile(), face, { x, duals: new Float64Array(equations.length) }).x;
 }
 
 /** Positive weights with no simple relation among them, the same in every run. */

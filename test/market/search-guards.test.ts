@@ -10,7 +10,7 @@ import * as exact from "../../src/solver/solve-and-polish.js";
 import * as linear from "../../src/solver/highs/linear.js";
 import { Runtime } from "../../src/solver/highs/runtime.js";
 import * as threads from "../../src/solver/highs/thread.js";
-import { scarfUnits, tied, triangle } from "../support/priced.js";
+import { scarfUnits, tied } from "../support/priced.js";
 
 afterEach(() => void vi.restoreAllMocks());
 
@@ -77,12 +77,6 @@ describe("prices claim no more than is known", () => {
     { name: "cheap", bus: 1, maxMw: 100, marginalCost: 10 },
     { name: "dear", bus: 2, maxMw: 100, marginalCost: 50 },
   ];
-
-  it("lost opportunity is unknown without the network's own problem", async () => {
-    crashHighs();
-    const { uplift } = await clear({ demand: 60, network: triangle(20), units }, { rule: "relaxed" });
-    expect(uplift).toMatchObject({ shortfall: null, lostOpportunity: null });
-  });
 
   it("relaxed prices that were not solved make the result only feasible", async () => {
     const input = { demand: [60, 70], units };

@@ -3,7 +3,7 @@ import { clearMarket, createMarket, type MarketInput, type PricedMarket } from "
 import { AuctionRelaxation } from "../../src/market/commitment/auction/relaxation.js";
 import * as hull from "../../src/market/pricing/hull/convex-hull.js";
 import { ThermalResource } from "../../src/market/resources/thermal/resource.js";
-import * as lines from "../../src/market/settlement/line-shortfall.js";
+import * as lines from "../../src/market/settlement/limits.js";
 import { headlineOf } from "../../src/report/views/price/facts.js";
 import * as certificates from "../../src/solver/certificate.js";
 import { DualFace } from "../../src/solver/dual-face.js";
@@ -59,7 +59,7 @@ describe("a bound above a checked schedule is refuted", () => {
   });
 
   it("in the network's own problem", async () => {
-    vi.spyOn(lines, "leastSupplyCost").mockResolvedValue(1e6);
+    vi.spyOn(lines, "settleLimits").mockReturnValue({ limitPrices: [], outputRent: 0, forgoneRent: -1e6 });
     const units = [{ name: "a", bus: 2, maxMw: 100, marginalCost: 10 }];
     expect((await clear({ network: triangle(20), units }, { rule: "relaxed" })).uplift.shortfall).toBeNull();
   });

@@ -1,5 +1,6 @@
 import { Matrix, solve } from "ml-matrix";
 import { createNetwork } from "../../src/index.js";
+import { addConvexCost } from "../../src/opf/dispatch/cost.js";
 import { constant, term } from "../../src/solver/expression.js";
 import { randomStream } from "./random.js";
 
@@ -107,6 +108,7 @@ export function addExplicitNetwork(model, network, supply, rules) {
   const net = supply.map((mw, i) => mw.times(1).addConstant(-buses[i].shuntMw));
   network.dcLines.forEach((line, k) => {
     const sent = model.addVariable(...(rules.dcLimits?.(k) ?? [line.pMinMw, line.pMaxMw]));
+    if (line.cost) addConvexCost(model, { curve: line.cost, output: term(sent), owner: "a DC line" });
     net[at(line.from)].addTerm(sent, -1);
     net[at(line.to)].addTerm(sent, 1 - line.lossFraction).addConstant(-line.lossMw);
   });

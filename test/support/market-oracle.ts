@@ -1,11 +1,12 @@
 // Markets solved the slow way: every commitment in turn, each dispatched by a plain model in P and R.
-import { balances } from "../../src/market/requirements/balances.js";
+import { NetworkTerms } from "../../src/market/requirements/network/terms.js";
 import type { Unit } from "../../src/market/model/market.js";
 import type { Problem } from "../../src/market/model/problem.js";
 import { solveConic } from "../../src/solver/conic/solve.js";
 import { solveAndPolish } from "../../src/solver/solve-and-polish.js";
 import { constant, Expression, term } from "../../src/solver/expression.js";
 import { Model } from "../../src/solver/model.js";
+import { addExplicitNetwork } from "./dc-oracle.js";
 
 export function product<T>(lists: T[][]): T[][] {
   return lists.reduce<T[][]>((rows, list) => rows.flatMap((row) => list.map((item) => [...row, item])), [[]]);
@@ -109,12 +110,12 @@ export async function dispatchCost(
         ? reactive[t][place].addConstant(-quantityMw[t])
         : constant(0),
   );
-  balances.addTo(
-    model,
-    problem,
-    surplusMw,
-    requirements.table(() => -1),
-  );
+  const rows = requirements.table(() => -1);
+  if (problem.model === "soc") new NetworkTerms(model, problem, problem.network!, surplusMw, rows);
+  for (const [t, byNode] of problem.model === "soc" ? [] : supply.entries()) {
+    if (problem.model === "copper") model.addZero(supply[t][0]);
+    else addExplicitNetwork(model, market.network, byNode, {});
+  }
   return minimum(model);
 }
 

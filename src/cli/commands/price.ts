@@ -5,13 +5,15 @@ import { clearMarket } from "../../market/clear.js";
 import type { Market } from "../../market/model/market.js";
 import type { NetworkModel } from "../../market/model/problem.js";
 import { type DemandSweep, type MarketResult, type Rule, RULES } from "../../market/model/result.js";
+import type { SecurityOptions } from "../../network/dc/contingencies.js";
 import { viewPrice } from "../../report/views/price/view.js";
 import type { SolvingCommand } from "../frame/command.js";
 import { choiceFlag, numberFlag, Option, parsedFlag, parseNumber } from "../options/flags.js";
 import { type MarketFlags, marketFlags, marketOptions } from "../options/market-input.js";
 import { networkFlags, readingOptions } from "../options/network-input.js";
+import { readOutages, securityFlags, type SecurityFlags, securityOptions } from "../options/security.js";
 
-interface Flags extends MarketFlags {
+interface Flags extends MarketFlags, SecurityFlags {
   /** A list is a sweep. */
   readonly demand?: number | readonly number[];
   readonly rule?: Rule | "all";
@@ -37,7 +39,10 @@ function parseDemand(text: string, field: string): number | number[] {
   return Array.from({ length }, (_, k) => Number((from + k * step).toPrecision(14)));
 }
 
-export const command: SolvingCommand<Flags, Market, MarketResult | DemandSweep> = {
+/** A market, and the outages that `--contingencies` names. */
+type Input = Market & { readonly askedOutages?: SecurityOptions["contingencies"] };
+
+export const command: SolvingCommand<Flags, Input, MarketResult | DemandSweep> = {
   arguments: {
     "<market>": "a table or workbook of offers, a JSON market, a network case or an RTS-GMLC folder",
   },
@@ -46,6 +51,7 @@ export const command: SolvingCommand<Flags, Market, MarketResult | DemandSweep> 
     choiceFlag("--rule <name>", "how to price; restricted by default", [...RULES, "all"]),
     choiceFlag("--model <name>", "the network model; dc where there is a network", ["copper", "dc", "soc"]),
     ...marketFlags,
+    ...securityFlags,
     numberFlag("--ramp-cost <r>", "$ per MW² of change in output, for every thermal unit", {
       min: 0,
       max: 1e12,
@@ -63,7 +69,7 @@ export const command: SolvingCommand<Flags, Market, MarketResult | DemandSweep> 
     "price cases/scarf-ramp.csv --demand 56:70:2 --rule all",
     "price cases/day-ahead.json --network cases/mesh30.m --out tables",
   ],
-  read(path, flags) {
+  async read(path, flags) {
     const { demand, profile, rampCost } = flags;
     if (typeof demand === "object" && profile !== undefined) {
       throw new InputError("a sweep sets the demand of one period, so it takes no --profile", {
@@ -72,10 +78,20 @@ export const command: SolvingCommand<Flags, Market, MarketResult | DemandSweep> 
     }
     // A sweep spreads each demand over the loads, so they must not all be scaled to nothing first.
     const first = typeof demand === "object" ? (demand.find((mw) => mw > 0) ?? demand[0]) : demand;
-    return readMarket(path, { demand: first, rampCost, ...marketOptions(flags), ...readingOptions(flags) });
+    const market = await readMarket(path, {
+      demand: first,
+      rampCost,
+      ...marketOptions(flags),
+      ...readingOptions(flags),
+    });
+    if (flags.contingencies === undefined) return market;
+    if (!market.network) throw new InputError("needs a market with a network", { field: "--contingencies" });
+    const { outages, warnings } = await readOutages(market.network, flags);
+    return { ...market, askedOutages: outages, warnings: [...market.warnings, ...warnings] };
   },
-  async solve(market, { demand, rule, model, priceCap, gap, ranges }, run) {
-    const options = { rule, model, priceCap, gapPercent: gap, ranges, ...run };
+  async solve({ askedOutages, ...market }, { demand, rule, model, priceCap, gap, ranges, ...flags }, run) {
+    const security = { ...securityOptions(flags), contingencies: askedOutages };
+    const options = { rule, model, priceCap, gapPercent: gap, ranges, ...security, ...run };
     if (typeof demand !== "object") return clearMarket(market, options);
     return (await import("../../market/sweep.js")).sweepDemand(market, demand, options);
   },

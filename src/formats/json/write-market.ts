@@ -1,4 +1,5 @@
 import type { ByPeriod, MarketInput, UnitInput } from "../../market/model/input.js";
+import { LIMIT_FIELDS, type LimitsInput } from "../../market/model/limits.js";
 import type { Market, Unit } from "../../market/model/market.js";
 import { formatEnvelope } from "./envelope.js";
 
@@ -20,9 +21,26 @@ export function formatMarketJson(market: Market): string {
     loads:
       network &&
       market.loads.map(({ bus, mw, mvar }) => ({ bus, mw: brief(mw), mvar: unless(0, brief(mvar)) })),
+    ...limitsInput(market),
     warnings: warnings.length > 0 ? warnings : undefined,
   };
   return formatEnvelope("market", input);
+}
+
+/** A market's limits are valid input as they are. This only shortens each series that does not vary. */
+function limitsInput(market: Market): LimitsInput {
+  const isSeries = (value: unknown): value is unknown[] =>
+    Array.isArray(value) && typeof value[0] !== "object";
+  const shortened = (limit: object): object =>
+    Object.fromEntries(
+      Object.entries(limit).map(([key, value]) => [key, isSeries(value) ? brief(value) : value]),
+    );
+  return Object.fromEntries(
+    LIMIT_FIELDS.map((field) => [
+      field,
+      field === "contingencies" ? market[field] : market[field]?.map(shortened),
+    ]),
+  );
 }
 
 function brief<T>(series: readonly T[]): ByPeriod<T> {

@@ -1,7 +1,7 @@
 import type { InputPlace } from "../../core/input-error.js";
 import { limits } from "../../core/limits.js";
 import { finding, quote } from "../../core/wording.js";
-import type { UnitInputByPeriod } from "./coming.js";
+import type { UnitInputByPeriod } from "../../market/model/input.js";
 import { type InputPath, type MarketSource, nameOfFile } from "./source.js";
 import { isAemoReport, joinAemoReport } from "./tables/aemo-report.js";
 import { columnOf } from "./tables/by-period.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../../core/input-error.js";
 import { counted, didYouMean, listed, quote } from "../../core/wording.js";
-import type { LoadInput, MarketInputByPeriod } from "./coming.js";
+import type { LoadInput, MarketInputByPeriod } from "../../market/model/input.js";
 import type { Network } from "../../network/network.js";
 import type { MarketSource } from "./source.js";
 import { type BusColumn, type Profile, TOTALS, readProfile } from "./tables/profile-table.js";

@@ -1,7 +1,7 @@
 import { InputError, type InputPlace } from "../../core/input-error.js";
 import { checkLimit, limits } from "../../core/limits.js";
 import { createMarket } from "../../market/input/create.js";
-import type { ByPeriod, MarketInputByPeriod, UnitInputByPeriod } from "./coming.js";
+import type { ByPeriod, MarketInputByPeriod, UnitInputByPeriod } from "../../market/model/input.js";
 import type { Market } from "../../market/model/market.js";
 import type { Network } from "../../network/network.js";
 import { fileStem } from "../text/file-name.js";

@@ -8,6 +8,7 @@ import { Requirements } from "../model/requirement.js";
 import { describeReserve } from "../model/reserves.js";
 import { noScheduleFor } from "../model/resource.js";
 import { CLOSE } from "../model/tolerances.js";
+import { sideOf } from "../requirements/output-limits.js";
 import { auctionImbalance } from "./auction/solve.js";
 
 /** The misses are a diagnosis, not a price: they need not be the least possible to the last digit. */
@@ -33,7 +34,7 @@ export async function explainInfeasibility(problem: Problem, run: Run): Promise<
   for (const miss of misses.toSorted(
     (a, b) => a.period - b.period || Number(a.kind === "reserve") - Number(b.kind === "reserve"),
   )) {
-    const key = `${miss.period} ${kindOf(miss)} ${miss.kind === "reserve" ? miss.place : ""}`;
+    const key = `${miss.period} ${kindOf(miss)} ${miss.kind === "reserve" || miss.kind === "output" ? miss.place : ""}`;
     byPeriod.set(key, [...(byPeriod.get(key) ?? []), miss]);
   }
   const groups = [...byPeriod.values()];
@@ -70,20 +71,19 @@ async function leastMisses(problem: Problem, outer: Run): Promise<Miss[] | undef
 }
 
 function withoutCosts(problem: Problem): Problem {
-  const { market, resources, requirements } = problem;
-  const dcLines = market.network?.dcLines.map((line) => ({ ...line, cost: undefined })) ?? [];
+  const { resources, requirements } = problem;
   const free = requirements.all.map((requirement) => {
     return { ...requirement, shortfall: requirement.shortfall.map((step) => ({ ...step, price: 0 })) };
   });
   return {
     ...problem,
-    market: { ...market, network: market.network && { ...market.network, dcLines } },
+    isNetworkFree: true,
     resources: resources.map((resource) => resource.withoutCosts()),
     requirements: new Requirements(free),
   };
 }
 
-function kindOf({ kind, mw }: Miss): "shortfall" | "surplus" | "reserve" | "reactive" {
+function kindOf({ kind, mw }: Miss): "shortfall" | "surplus" | "reserve" | "reactive" | "output" {
   return kind === "energy" ? (mw > 0 ? "shortfall" : "surplus") : kind;
 }
 
@@ -97,11 +97,12 @@ function describe(problem: Problem, misses: readonly Miss[], copper: readonly Mi
   const start = market.periods > 1 ? `In period ${period + 1}, ` : "";
   const buses = misses
     .toSorted((a, b) => Math.abs(b.mw) - Math.abs(a.mw))
-    .map((miss) => String(nodes[miss.place]));
+    .map((miss) => problem.nodeNames[miss.place] ?? String(nodes[miss.place]));
   const copperMw = total(copper.filter((miss) => miss.period === period && kindOf(miss) === kind));
   const isNetwork = mw > 1.001 * copperMw;
   // What the market misses even without its network could be missed at any bus.
-  const where = isNetwork ? ` at bus${buses.length > 1 ? "es" : ""} ${listed(buses, 5)}` : "";
+  const where =
+    isNetwork && kind !== "output" ? ` at bus${buses.length > 1 ? "es" : ""} ${listed(buses, 5)}` : "";
   const network = model === "soc" ? "line limits, voltage limits or losses" : "line limits or islands";
   const demand = `demand of ${megawatts(market.demandMw[period])}`;
   const text = {
@@ -109,6 +110,7 @@ function describe(problem: Problem, misses: readonly Miss[], copper: readonly Mi
     surplus: () => `supply exceeds the ${demand} by ${megawatts(mw)}${where}`,
     reserve: () =>
       `reserve ${describeReserve(market.reserves[place])} falls short of ${megawatts(market.reserves[place].requirementMw[period])} by ${megawatts(mw)}`,
+    output: () => `the units miss the limit ${sideOf(market, place).limit.name} by ${megawatts(mw)}`,
     reactive: () => `reactive power is out of balance by ${megawatts(mw, "MVAr")}${where}`,
   }[kind]();
   const causes = [
@@ -123,6 +125,7 @@ function causeOf({ market, resources }: Problem, miss: Miss, mw: number): string
   const [kind, demand] = [kindOf(miss), market.demandMw[miss.period]];
   const ranges = resources.map((resource) => resource.injectionRange(miss.period));
   const [least, most] = [sumOf(ranges, ({ minMw }) => minMw), sumOf(ranges, ({ maxMw }) => maxMw)];
+  if (kind === "output") return "because of their own limits";
   if (kind === "reserve") return `because the units have too little spare capacity or ramp`;
   const [beyond, bound] =
     kind === "shortfall"

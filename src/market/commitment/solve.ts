@@ -14,6 +14,8 @@ export interface NoClearing {
 
 /** The work, in nodes times groups, after which an auction is handed to HiGHS, whose cuts its own tree lacks. */
 const AUCTION_WORK = 6_000_000;
+/** The check of a schedule may go on for so many seconds after the run has ended. */
+const CHECK_GRACE_SECONDS = 2;
 
 /** Sharing ties takes milliseconds, and is done even once the time is up. */
 const TIE_SECONDS = 1;
@@ -71,10 +73,13 @@ async function checked(
   run: Run,
 ): Promise<Clearing | NoClearing> {
   const { schedule, duals, dispatch, isRough, cost } = outcome;
-  const { totalCost, rampCost, worst, volumeMw, turnover, acMismatchMva } = await checkSchedule(
-    problem,
-    schedule,
-  );
+  const check = await checkSchedule(problem, schedule, run.withGrace(CHECK_GRACE_SECONDS));
+  if (!check)
+    return {
+      status: "stopped",
+      message: `The ${run.stopReason} came before the schedule was checked against every outage.`,
+    };
+  const { totalCost, rampCost, penaltyCost, worst, volumeMw, turnover, acMismatchMva } = check;
   const tolerance = isRough || problem.model === "soc" ? CHECK.rough : CHECK.polished;
   if (!(worst.amount < tolerance.mw + VOLUME_ROUNDING * volumeMw)) {
     const size = Number.isFinite(worst.amount) ? ` by ${worst.amount.toPrecision(3)} MW` : "";
@@ -108,7 +113,8 @@ async function checked(
   }
   if (isRough) reasons.push("The dispatch and its prices were solved only to a reduced accuracy.");
   return {
-    problem,
+    problem: { ...problem, lossPoints: outcome.lossPoints?.map(({ flows }) => ({ flows })) },
+    penaltyCost,
     status: reasons.length > 0 ? "feasible" : "optimal",
     ...(reasons.length > 0 && { message: reasons.join(" ") }),
     warnings:

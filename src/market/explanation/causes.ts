@@ -25,12 +25,24 @@ export function causesOf(evidence: Evidence): string[] {
     const node = lmp.reduce((best, price, k) => (side * price > side * lmp[best] ? k : best), 0);
     const limit = side > 0 ? dearest : 0;
     if (side * lmp[node] < side * limit || isClose(lmp[node], limit)) continue;
-    const where = problem.nodes[node] === null ? "" : ` at bus ${problem.nodes[node]}`;
+    const where =
+      problem.nodes[node] === null ? "" : ` at bus ${problem.nodeNames[node] ?? problem.nodes[node]}`;
     const what = side > 0 ? `above every offer (at most ${dollars(limit)})` : "below zero";
     const reasons = reasonsOf(evidence, side, limit).join("; ") || lastResort(evidence);
     causes.push(`The price of ${dollars(lmp[node])}/MWh${where} is ${what}: ${reasons}.`);
   }
   return causes;
+}
+
+/** A line's name, or else its ends. */
+export function lineLabel({
+  name,
+  from,
+  to,
+  fromName,
+  toName,
+}: Omit<Explanation["lineLimits"][number], "kind" | "row">): string {
+  return name ?? `${fromName ?? from}-${toName ?? to}`;
 }
 
 function dollars(amount: number): string {
@@ -77,7 +89,7 @@ function reasonsOf(
       : `at the ramp limit of ${these}, one more MWh now allows cheaper output in a neighbouring period`,
   );
   give(
-    isSpread ? now.lineLimits.map(({ from, to }) => `${from}-${to}`) : [],
+    isSpread ? now.lineLimits.map(lineLabel) : [],
     (these) =>
       `with line ${these} at its limit, one more MWh there ${side > 0 ? "forces a dearer" : "allows a cheaper"} dispatch`,
   );
@@ -85,9 +97,10 @@ function reasonsOf(
     ({ inService, lossFraction, cost }) => inService && (lossFraction !== 0 || cost !== undefined),
   );
   give(
-    isSpread && side > 0 ? costly.map(({ from, to }) => `${from}-${to}`) : [],
+    isSpread && side > 0 ? costly.map(lineLabel) : [],
     (these) => `power that crosses DC line ${these} bears its losses and costs`,
   );
+  if (problem.network?.security.losses && isSpread) reasons.push("losses move it");
   if (problem.model === "soc") reasons.push("losses and the limits on voltage and reactive power move it");
   return reasons;
 }

@@ -1,12 +1,16 @@
 import { hasAnswer } from "../../core/result.js";
 import type { Run } from "../../core/run.js";
+import { MAX_LOSS_ROUNDS } from "../../network/dc/losses.js";
 import { type PolishedSolution, solveAndPolish } from "../../solver/solve-and-polish.js";
 import type { Dispatched } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
 import type { Fixings } from "../model/resource.js";
 import type { Commitment } from "../model/schedule.js";
 import { withoutSpareReserve } from "../requirements/reserves.js";
-import { formulate, type Formulation, pricesAt } from "./formulate.js";
+import type { Formulation } from "./formulate.js";
+import { solvedDispatch, solveWithinLimits } from "./lazy-limits.js";
+import { MarketLosses } from "./losses.js";
+import { pricesAt } from "./prices.js";
 
 export interface DispatchAttempt {
   readonly formulation: Formulation;
@@ -39,22 +43,49 @@ export async function dispatchCommitment(
   }
 }
 
+/** With losses, it solves again until they are at rest. */
 async function dispatchUnder(
   problem: Problem,
   fixings: readonly Fixings[],
   run: Run,
 ): Promise<DispatchAttempt> {
-  const formulation = run.building(() => formulate(problem, { fixings }));
-  const program = run.building(() => formulation.model.compile());
-  const solution = await solveAndPolish(program, run);
+  const losses = problem.network?.lossPoints && new MarketLosses(problem);
+  if (!losses) return dispatchOnce(problem, fixings, run);
+  for (let round = 1; ; round++) {
+    const { linearized } = losses;
+    let attempt = await dispatchOnce(linearized, fixings, run);
+    // A tangent that has no dispatch proves nothing. The relaxation of the losses does, or else gives new flows.
+    const isRelaxed = attempt.solution.status === "infeasible";
+    if (isRelaxed) attempt = await dispatchOnce(problem, fixings, run);
+    const { formulation, solution, dispatched } = attempt;
+    if (!dispatched) return attempt;
+    const isAtRest = losses.advance(formulation.network?.flowsMwAt(solution.x) ?? [], dispatched.duals);
+    if (isAtRest && !isRelaxed)
+      return { ...attempt, dispatched: { ...dispatched, lossPoints: linearized.lossPoints } };
+    if (isAtRest || round === MAX_LOSS_ROUNDS)
+      return { formulation, solution: { ...solution, status: "failed" } };
+  }
+}
+
+async function dispatchOnce(
+  problem: Problem,
+  fixings: readonly Fixings[],
+  run: Run,
+): Promise<DispatchAttempt> {
+  const solved = await solveWithinLimits(
+    problem,
+    { fixings },
+    (program) => solveAndPolish(program, run),
+    run,
+  );
+  const { formulation, solution } = solved;
   if (!hasAnswer(solution.status)) return { formulation, solution };
   const { x, duals } = solution;
-  const { rows } = formulation;
   const dispatched: Dispatched = {
     schedule: withoutSpareReserve(problem, formulation.scheduleAt(x)),
     cost: solution.objective,
-    duals: pricesAt(problem, rows, (row) => duals[row]),
-    dispatch: { program, rows, x, duals },
+    duals: pricesAt(problem, formulation.rows, (row) => duals[row]),
+    dispatch: solvedDispatch(problem, solved),
     misses: formulation.missesAt(x),
     isRough: solution.status === "feasible",
   };

@@ -2,7 +2,7 @@ import { constant, Expression, term } from "../../solver/expression.js";
 import { Model, type Row } from "../../solver/model.js";
 import type { Miss, PriceRows } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
-import type { Prices, Requirement, RequirementKind } from "../model/requirement.js";
+import type { ByRequirement, Requirement, RequirementKind } from "../model/requirement.js";
 import {
   binariesOf,
   type Fixings,
@@ -13,8 +13,8 @@ import {
   type Square,
 } from "../model/resource.js";
 import type { Schedule } from "../model/schedule.js";
-import { NO_DUAL } from "../model/tolerances.js";
 import { REQUIREMENT_FAMILIES } from "../requirements/families.js";
+import { NetworkTerms } from "../requirements/network/terms.js";
 import { isConstant, ZERO } from "../resources/shared/rows.js";
 
 export interface FormulationOptions {
@@ -34,13 +34,15 @@ export interface Formulation {
   readonly binaries: readonly (readonly Expression[])[];
   /** The values of one resource's binaries. A lazy resource's are those that its other quantities show. */
   binariesAt(resource: number, x: Float64Array): readonly number[];
-  scheduleAt(x: Float64Array): Schedule;
+  readonly network?: NetworkTerms;
+  /** `addedMw` is supply that came into the program as columns. */
+  scheduleAt(x: Float64Array, addedMw?: ByRequirement<number>): Schedule;
   /** Empty unless the problem is elastic. */
   missesAt(x: Float64Array): Miss[];
 }
 
 /** In an elastic problem reserve and reactive power cost less to miss, so that no demand is shed to provide them. */
-const MISS_COSTS: Record<RequirementKind, number> = { energy: 1, reserve: 0.5, reactive: 0.1 };
+const MISS_COSTS: Record<RequirementKind, number> = { energy: 1, reserve: 0.5, reactive: 0.1, output: 2 };
 
 /**
  * The least-cost schedule of a market, as a mixed-integer cone program in MW and $. The search, the dispatch and
@@ -73,22 +75,24 @@ export function formulate(problem: Problem, options: FormulationOptions = {}): F
     }
   });
   const rows = requirements.table((): Row => -1);
-  const readers = REQUIREMENT_FAMILIES.map((family) => family.addTo(model, problem, surplusMw, rows));
+  for (const family of REQUIREMENT_FAMILIES) family.addTo(model, problem, surplusMw, rows);
+  const network = problem.network && new NetworkTerms(model, problem, problem.network, surplusMw, rows);
 
   const binaries = resources.map(({ quantities }, k) => binariesOf(problem.resources[k], quantities));
   return {
     model,
-    rows,
+    rows: { own: rows, limits: network?.limitRows ?? [] },
+    network,
     resources,
     binaries,
     binariesAt: (k, x) =>
       resources[k].impliedChoices
         ? binariesOf(problem.resources[k], scheduleOf(resources[k], x))
         : binaries[k].map((binary) => binary.valueAt(x)),
-    scheduleAt: (x) => ({
+    scheduleAt: (x, addedMw) => ({
       resources: resources.map((terms) => scheduleOf(terms, x)),
       shortfallMw: shortfallMw.map((series) => series.map((mw) => mw.valueAt(x) + 0)),
-      ...readers.reduce((parts, read) => ({ ...parts, ...read(x) }), {}),
+      ...(network && { network: network.statesAt(x, addedMw) }),
     }),
     missesAt: (x) =>
       missedMw.flatMap((series, r) => {
@@ -137,14 +141,4 @@ function addPriced(model: Model, limit: number, price: number): Expression {
   const amount = term(model.addVariable(0, Math.abs(limit)), Math.sign(limit));
   model.addCost(amount.times(price));
   return amount;
-}
-
-/** The prices among a program's duals. A requirement without a row has the price 0. */
-export function pricesAt({ requirements }: Problem, rows: PriceRows, dual: (row: Row) => number): Prices {
-  return rows.map((series, r) =>
-    series.map((row) => {
-      const price = row < 0 || Math.abs(dual(row)) < NO_DUAL ? 0 : dual(row);
-      return requirements.all[r].isBalance ? price : Math.max(0, price);
-    }),
-  );
 }

@@ -5,7 +5,9 @@ import { PLAIN_RESERVE } from "../model/reserves.js";
 import { Timeline } from "../model/timeline.js";
 import type { ReadingContext } from "../resources/shared/reserve-offers.js";
 import { readStore } from "../resources/storage/read.js";
+import { LIMIT_FIELDS } from "../model/limits.js";
 import { readUnit, requireRows, type UnitRow } from "../resources/thermal/read-unit.js";
+import { readLimits } from "./limits.js";
 import { busChecker, readDemand } from "./loads.js";
 import { mayBeAuctions } from "./problem.js";
 import { readProducts } from "./reserve-products.js";
@@ -26,6 +28,7 @@ const MARKET_FIELDS = [
     "demand",
     "priceCap",
     "priceFloor",
+    ...LIMIT_FIELDS,
   ] as const),
   ...(["units", "storage", "reserves", "reserveProducts", "network", "loads", "warnings"] as const),
 ];
@@ -55,6 +58,11 @@ export function createMarket(input: MarketInputByPeriod): Market {
   ];
   const { zones, zonesOf, warnings } = readReserves(input, fields, providers, context);
   const hasProducts = providers.some(({ offers }) => offers) || zones.some(({ product }) => product);
+  const units = copies.map(({ row, name, provider }) => ({
+    ...row.unit,
+    name,
+    reserveZones: zonesOf(provider),
+  }));
   const market: Market = {
     name: fields.text("name", "market"),
     periods,
@@ -62,13 +70,14 @@ export function createMarket(input: MarketInputByPeriod): Market {
     ...readLabels(input, fields, periods),
     ...readPriceLimits(input, fields),
     ...readDemand(input, fields, periods),
-    units: copies.map(({ row, name, provider }) => ({ ...row.unit, name, reserveZones: zonesOf(provider) })),
+    units,
     ...(stores.length > 0 && {
       storage: stores.map((store) => ({ ...store, reserveZones: zonesOf(storeProvider(store)) })),
     }),
     reserves: zones,
     ...(hasProducts && { reserveProducts: context.products }),
     ...(network && { network }),
+    ...readLimits(input, fields, { network, periods, units }),
     warnings: [
       ...new Set([...fields.list<string>("warnings", []), ...(network?.warnings ?? []), ...warnings]),
     ],

@@ -1,10 +1,16 @@
 import { Fields } from "../../core/fields.js";
 import type { RunOptions } from "../../core/run.js";
+import {
+  readSecurity,
+  type Security,
+  SECURITY_OPTIONS,
+  type SecurityOptions,
+} from "../../network/dc/contingencies.js";
 import type { Market } from "../model/market.js";
 import type { NetworkModel } from "../model/problem.js";
 import { type Rule, RULES } from "../model/result.js";
 
-export interface MarketOptions extends RunOptions {
+export interface MarketOptions extends RunOptions, SecurityOptions {
   /** Default `restricted`. */
   readonly rule?: Rule | "all";
   /** Default: `dc` where the market has a network, else `copper`. */
@@ -20,7 +26,9 @@ export interface MarketOptions extends RunOptions {
 }
 
 export type MarketSettings = MarketOptions &
-  Required<Pick<MarketOptions, "rule" | "model" | "priceCap" | "ranges" | "timeLimit">>;
+  Required<Pick<MarketOptions, "rule" | "model" | "priceCap" | "ranges" | "timeLimit">> & {
+    readonly security?: Security;
+  };
 
 /** Validates the options, and fills in their defaults. */
 export function readOptions(market: Market, options: MarketOptions): MarketSettings {
@@ -30,6 +38,7 @@ export function readOptions(market: Market, options: MarketOptions): MarketSetti
     "priceCap",
     "gapPercent",
     "ranges",
+    ...SECURITY_OPTIONS,
     "timeLimit",
     "signal",
     "onProgress",
@@ -43,8 +52,18 @@ export function readOptions(market: Market, options: MarketOptions): MarketSetti
   if (model !== "copper" && !market.network) fields.fail("model", `${model} needs a market with a network`);
   if (model === "soc" && rule !== "restricted")
     fields.fail("rule", `${rule} needs the copper or the dc model`);
+  const asked = SECURITY_OPTIONS.find((option) => options[option] !== undefined && options[option] !== false);
+  if (asked && model !== "dc")
+    fields.fail(asked, market.network ? "needs the dc model" : "needs a market with a network");
+  const isSoft = market.branchLimits?.some(({ penalty }) => penalty?.some(Number.isFinite));
+  if (model === "soc" && (market.contingencies || market.interfaces?.length || isSoft))
+    fields.fail("model", "soc takes no contingencies, interfaces or soft ratings: they need dc");
   return {
     ...options,
+    security:
+      market.network && model !== "copper"
+        ? readSecurity(options, fields, market.network, market.contingencies)
+        : undefined,
     rule,
     model,
     priceCap: fields.number("priceCap", market.priceCap ?? Infinity, { least: 0, infinite: true }),

@@ -1,11 +1,12 @@
 import type { CostPoint, Network } from "../../network/network.js";
+import type { LimitsInput } from "./limits.js";
 import type { ReserveProduct, StartupCost } from "./market.js";
 
 /** One value for all periods, or one for each. */
 export type ByPeriod<T = number> = T | readonly T[];
 
 /** A market as plain objects. Costs, penalties and ramps are per hour, and times in hours, whatever the period. */
-export interface MarketInput<U extends UnitInputByPeriod = UnitInput> {
+export interface MarketInput<U extends UnitInputByPeriod = UnitInput> extends LimitsInput {
   readonly name?: string;
   /** Default: the length of the first list among `demand` and `loads`, or 1. */
   readonly periods?: number;

@@ -1,10 +1,11 @@
 import type { Network } from "../../network/network.js";
+import type { Limits } from "./limits.js";
 
 /** One value for each period. Periods are counted from 0 in code and from 1 in results. */
 export type Series = readonly number[];
 
 /** Everything that is offered and demanded, validated and with every default filled in. See `createMarket`. */
-export interface Market {
+export interface Market extends Limits {
   readonly name: string;
   readonly periods: number;
   /** 60 where absent. Costs, penalties and ramps are per hour, and times in hours, whatever it is. */

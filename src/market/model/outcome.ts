@@ -1,11 +1,18 @@
+import type { Run } from "../../core/run.js";
+import type { LossPoint } from "../../network/dc/losses.js";
 import type { Row } from "../../solver/model.js";
 import type { ConicProgram } from "../../solver/program.js";
+import type { LimitRow } from "./network.js";
 import type { Problem } from "./problem.js";
 import type { ByRequirement, Prices, RequirementKey } from "./requirement.js";
 import type { Schedule } from "./schedule.js";
 
-/** Each requirement's rows in a program, whose duals are its prices. Where nothing is required there is none: −1. */
-export type PriceRows = ByRequirement<Row>;
+/** The rows of a program whose duals make the prices. */
+export interface PriceRows {
+  /** The buses of an island may share one. Where nothing is required there is none: −1. */
+  readonly own: ByRequirement<Row>;
+  readonly limits: readonly LimitRow[];
+}
 
 /** The convex problem that is left with the commitment fixed, and its solution. */
 export interface SolvedDispatch {
@@ -15,6 +22,8 @@ export interface SolvedDispatch {
   /** Without cones, the active rows and bounds hold to rounding error. */
   readonly x: Float64Array;
   readonly duals: Float64Array;
+  /** The same with a row for every limit that its flows reach. Nothing if the run ends first. */
+  withLimitsReached?(run: Run): Promise<SolvedDispatch | undefined>;
 }
 
 /** By how much an elastic problem misses a requirement. A surplus is negative. */
@@ -33,6 +42,8 @@ export interface Dispatched {
   readonly dispatch?: SolvedDispatch;
   /** Set where the solver reached only a reduced accuracy. */
   readonly isRough?: boolean;
+  /** With losses: the flows at which they have come to rest. */
+  readonly lossPoints?: readonly LossPoint[];
   readonly misses?: readonly Miss[];
 }
 
@@ -50,6 +61,8 @@ export interface Clearing extends Pick<Dispatched, "schedule" | "duals" | "dispa
   /** Recomputed from the input, with every shortfall at its price. */
   readonly totalCost: number;
   readonly rampCost: number;
+  /** The part of it that pays for overloads. */
+  readonly penaltyCost: number;
   readonly lowerBound: number;
   /** Under `soc`: how far the dispatch is from an AC power flow, as the largest mismatch at a bus. */
   readonly acMismatchMva?: number;

@@ -1,5 +1,7 @@
+import type { LossPoint } from "../../network/dc/losses.js";
 import type { Auction } from "./bidder.js";
 import type { Market } from "./market.js";
+import type { MarketNetwork } from "./network.js";
 import type { Prices, Requirements } from "./requirement.js";
 import type { Cascade } from "./reserves.js";
 import { binariesOf, type Position, type Resource, type Supply } from "./resource.js";
@@ -18,6 +20,8 @@ export interface Setting {
   readonly priceCap: number;
   /** The id of each bus in service, in the file's order. Under `copper`, one `null`. */
   readonly nodes: readonly (number | null)[];
+  /** By node, where its bus has a name. */
+  readonly nodeNames: readonly (string | undefined)[];
   nodeOf(bus: number | null): number;
 }
 
@@ -31,8 +35,20 @@ export interface Problem extends Setting {
   readonly auctions?: readonly Auction[];
   /** Makes the problem elastic: every requirement may be missed, for about this much a MW. */
   readonly penalty?: number;
+  /** Absent under `copper`. */
+  readonly network?: MarketNetwork;
+  /** By period, where losses are linearized. Without these, a program with losses only bounds the cost. */
+  readonly lossPoints?: readonly LossPoint[];
+  /** Whether DC lines and overloads cost nothing. */
+  readonly isNetworkFree?: boolean;
   /** The same market under another network model. */
   withModel(model: NetworkModel): Problem;
+}
+
+/** The field that a result's entry has where its bus has a name. */
+export function busNameAt({ nodeNames }: Setting, node: number): { busName: string } | undefined {
+  const busName = nodeNames[node];
+  return busName === undefined ? undefined : { busName };
 }
 
 /** What a resource is paid for each quantity: the prices of all that it counts towards, or of some `supplies`. */

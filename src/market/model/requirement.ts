@@ -1,10 +1,11 @@
 import type { Series } from "./market.js";
+import type { ShadowPrice } from "./network.js";
 
-export type RequirementKind = "energy" | "reserve" | "reactive";
+export type RequirementKind = "energy" | "reserve" | "reactive" | "output";
 
 export interface RequirementKey {
   readonly kind: RequirementKind;
-  /** A node, or a position in `Market.reserves`. */
+  /** A node, or a position in `Market.reserves`. Each of `Market.outputLimits` has two places. */
   readonly place: number;
 }
 
@@ -28,7 +29,10 @@ export interface Requirement extends RequirementKey {
 export type ByRequirement<T> = readonly (readonly T[])[];
 
 /** The uniform prices of a market, in $ for each MW and period. */
-export type Prices = ByRequirement<number>;
+export type Prices = ByRequirement<number> & {
+  /** The limits on flows that have a price. They are a part of the energy prices. */
+  readonly limits?: readonly ShadowPrice[];
+};
 
 /** The tables of single periods, as one. */
 export function joinPeriods<T>(periods: readonly ByRequirement<T>[]): ByRequirement<T> {

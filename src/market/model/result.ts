@@ -1,4 +1,6 @@
 import type { Result } from "../../core/result.js";
+import type { ContingencySummary } from "../../network/dc/contingencies.js";
+import type { LimitPrice } from "../../network/dc/limit-prices.js";
 import type { NetworkModel } from "./problem.js";
 
 export const RULES = ["restricted", "relaxed", "convex-hull"] as const;
@@ -18,8 +20,10 @@ export interface EnergyPrice extends PriceRange {
   period: number;
   /** `null` without a network. */
   bus: number | null;
+  /** Where the bus has a name. */
+  busName?: string;
   lmp: number;
-  /** The price at the reference bus of the island. */
+  /** The price at the reference bus of the island, or of the islands that DC lines join. */
   energy: number;
   congestion: number;
   loss: number;
@@ -71,6 +75,7 @@ export interface Account {
 export interface UnitResult extends Account {
   name: string;
   bus: number | null;
+  busName?: string;
   /** 1 or 0. */
   on: number[];
   outputMw: number[];
@@ -90,6 +95,7 @@ export interface UnitResult extends Account {
 export interface StorageResult extends Account {
   name: string;
   bus: number | null;
+  busName?: string;
   chargeMw: number[];
   dischargeMw: number[];
   /** At the end of each period. */
@@ -114,6 +120,10 @@ export interface FlowResult {
   row: number;
   from: number;
   to: number;
+  /** Where the line and its buses have names. */
+  name?: string;
+  fromName?: string;
+  toName?: string;
   pFromMw: number;
   pToMw: number;
   /** Under `soc`. */
@@ -194,7 +204,7 @@ export interface Explanation {
   rampLimits: RampLimit[];
   /** Zones whose requirement has a price. */
   reserveLimits: string[];
-  lineLimits: Pick<FlowResult, "kind" | "row" | "from" | "to">[];
+  lineLimits: Pick<FlowResult, "kind" | "row" | "from" | "to" | "name" | "fromName" | "toName">[];
   /** A sentence for a price above every offer, and one for a price below zero. */
   causes: string[];
 }
@@ -219,9 +229,14 @@ export interface PricedMarket extends Result, ResourceLists {
   prices: EnergyPrice[];
   /** By period, then by zone and product. */
   reservePrices: ReservePrice[];
-  /** The bus of each island whose price is the `energy` part. */
+  /** The buses whose prices are the `energy` part: one for each island, or group of islands that DC lines join. */
   referenceBuses: number[];
   flows: FlowResult[];
+  /** By period, each limit that has a price or an overload, the dearest first. */
+  limitPrices: LimitPrice[];
+  contingencies?: ContingencySummary;
+  /** The part of `totalCost` that pays for overloads. Nobody receives it. */
+  penaltyCost: number;
   settlement: Settlement;
   /** Only where a unit buys. */
   cleared?: Cleared;

@@ -1,7 +1,8 @@
 import { hasAnswer } from "../../core/result.js";
 import type { Run } from "../../core/run.js";
 import { solveAndPolish } from "../../solver/solve-and-polish.js";
-import { formulate, pricesAt } from "../formulation/formulate.js";
+import { solvedDispatch, solveWithinLimits } from "../formulation/lazy-limits.js";
+import { pricesAt } from "../formulation/prices.js";
 import type { Clearing } from "../model/outcome.js";
 import { choosePrices } from "./choose.js";
 import type { Pricing, RuleOptions } from "./rule.js";
@@ -13,12 +14,14 @@ import type { Pricing, RuleOptions } from "./rule.js";
 export async function relaxed(clearing: Clearing, options: RuleOptions, run: Run): Promise<Pricing> {
   const { problem } = clearing;
   run.report({ stage: "relaxed prices" });
-  const formulation = run.building(() =>
-    formulate(problem, { addSquare: (model, { weight, amount }) => model.addSquaredCost(weight, amount) }),
+  const solved = await solveWithinLimits(
+    problem,
+    { addSquare: (model, { weight, amount }) => model.addSquaredCost(weight, amount) },
+    (program) => solveAndPolish(program, run),
+    run,
   );
-  const { rows } = formulation;
-  const program = run.building(() => formulation.model.compile());
-  const { status, x, duals } = await solveAndPolish(program, run);
+  const { formulation } = solved;
+  const { status, x, duals } = solved.solution;
   if (!hasAnswer(status)) {
     const cause = run.stopReason ? `The ${run.stopReason} stopped the relaxation` : "The relaxation failed";
     return {
@@ -29,11 +32,14 @@ export async function relaxed(clearing: Clearing, options: RuleOptions, run: Run
   }
   const relaxedDispatch = formulation.scheduleAt(x);
   if (status === "optimal") {
-    return { ...(await choosePrices(problem, { program, rows, x, duals }, options, run)), relaxedDispatch };
+    return {
+      ...(await choosePrices(problem, solvedDispatch(problem, solved), options, run)),
+      relaxedDispatch,
+    };
   }
   const message = "The relaxed prices were solved only to a reduced accuracy.";
   return {
-    prices: pricesAt(problem, rows, (row) => duals[row]),
+    prices: pricesAt(problem, formulation.rows, (row) => duals[row]),
     relaxedDispatch,
     message,
     whyUnknown: "the solve was too rough",

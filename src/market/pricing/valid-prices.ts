@@ -37,6 +37,20 @@ export function valueOf({ rows, values }: Form, shift: Shift): number {
   return rows.reduce((sum, row, k) => sum + values[k] * shift(row), 0);
 }
 
+/** Σ weight·form, with each row once. */
+export function sumOfForms(forms: readonly Form[], weight: (position: number) => number): Form {
+  const sums = new Map<Row, number>();
+  forms.forEach(({ rows, values }, position) => {
+    const scale = weight(position);
+    rows.forEach((row, k) => sums.set(row, (sums.get(row) ?? 0) + scale * values[k]));
+  });
+  return { rows: [...sums.keys()], values: [...sums.values()] };
+}
+
+function times({ rows, values }: Form, scale: number): Form {
+  return { rows, values: values.map((value) => scale * value) };
+}
+
 function meanOf(shifts: readonly Shift[]): Shift {
   return (row) => sumOf(shifts, (shift) => shift(row)) / shifts.length;
 }
@@ -45,17 +59,17 @@ function meanOf(shifts: readonly Shift[]): Shift {
 export class ValidPrices {
   /** A point of the polyhedron, which has shrunk with every `pin` and `settle`. */
   point: Shift = () => 0;
-  /** The prices that may still differ from the point. */
-  open: Row[];
+  /** The prices that may still differ from the point, each as a sum of duals. */
+  open: Form[] = [];
+  /** The rows that hold a bound from a pin. */
+  private readonly pinned: Set<Row> = new Set();
   private readonly graceEnds: number;
 
   constructor(
     private readonly face: DualFace,
-    rows: readonly Row[],
     private readonly run: Run,
     private readonly lazy?: LazyConditions,
   ) {
-    this.open = rows.filter((row) => face.canShift(row));
     this.graceEnds = run.elapsedSeconds + GRACE_SECONDS;
   }
 
@@ -89,8 +103,8 @@ export class ValidPrices {
   }
 
   /** The least (−1) or the greatest (1) shift of one price. */
-  extreme(row: Row, side: 1 | -1): Promise<Shift | undefined> {
-    return this.minimize({ rows: [row], values: [-side] });
+  extreme(price: Form, side: 1 | -1): Promise<Shift | undefined> {
+    return this.minimize(times(price, -side));
   }
 
   /** Keeps only the points at which a form is as low as at `shift`. */
@@ -100,11 +114,18 @@ export class ValidPrices {
   }
 
   /** Keeps only the points at which a price is as at `at`: a point, or a valid shift of that price alone. */
-  async pin(row: Row, at: Shift | number): Promise<void> {
-    const value = typeof at === "number" ? at : at(row);
-    this.face.confine(row, value, value);
-    this.open = this.open.filter((other) => other !== row);
-    this.point = typeof at === "number" ? ((await this.extreme(row, 1)) ?? this.point) : at;
+  async pin(price: Form, at: Shift | number): Promise<void> {
+    const value = typeof at === "number" ? at : valueOf(price, at);
+    if (price.rows.length === 1) {
+      this.face.confine(price.rows[0], value / price.values[0], value / price.values[0]);
+      this.pinned.add(price.rows[0]);
+    } else
+      this.face.addLimits([
+        { ...price, most: value },
+        { ...times(price, -1), most: -value },
+      ]);
+    this.open = this.open.filter((other) => other !== price);
+    this.point = typeof at === "number" ? ((await this.extreme(price, 1)) ?? this.point) : at;
   }
 
   /**
@@ -114,24 +135,32 @@ export class ValidPrices {
   async dropUnique(): Promise<void> {
     const { point } = this;
     const { unit } = this.face;
-    for (const row of this.open) this.face.confine(row, point(row) - unit, point(row) + unit);
+    const rows = this.openRows();
+    for (const row of rows) this.face.confine(row, point(row) - unit, point(row) + unit);
     let still = this.open;
     for (let side = 1, calm = 0; calm < 2 && still.length > 0; side = -side) {
-      const values = still.map((row) => side * arbitraryWeight(row));
-      const shift = (await this.minimize({ rows: still, values })) ?? point;
-      const unmoved = still.filter((row) => Math.abs(shift(row) - point(row)) <= SAME * unit);
+      const shift = (await this.minimize(sumOfForms(still, (k) => side * arbitraryWeight(k)))) ?? point;
+      const move: Shift = (row) => shift(row) - point(row);
+      const unmoved = still.filter((price) => Math.abs(valueOf(price, move)) <= SAME * unit);
       calm = unmoved.length === still.length ? calm + 1 : 0;
       still = unmoved;
     }
     const unique = new Set(still);
-    this.open = this.open.filter((row) => !unique.has(row));
-    for (const row of this.open) this.face.confine(row, -Infinity, Infinity);
+    this.open = this.open.filter((price) => !unique.has(price));
+    for (const row of rows) this.face.confine(row, -Infinity, Infinity);
+  }
+
+  private openRows(): Row[] {
+    const rows = new Set<Row>();
+    for (const price of this.open) for (const row of price.rows) if (!this.pinned.has(row)) rows.add(row);
+    return [...rows];
   }
 
   private farOut(form: Form): ReturnType<DualFace["minimize"]> {
-    for (const row of this.open) this.face.confine(row, -FAR * this.face.unit, FAR * this.face.unit);
+    const rows = this.openRows();
+    for (const row of rows) this.face.confine(row, -FAR * this.face.unit, FAR * this.face.unit);
     const shift = this.face.minimize(form);
-    for (const row of this.open) this.face.confine(row, -Infinity, Infinity);
+    for (const row of rows) this.face.confine(row, -Infinity, Infinity);
     return shift;
   }
 }

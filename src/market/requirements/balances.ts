@@ -1,10 +1,8 @@
 import { sumOf } from "../../core/sum.js";
-import { toGrid } from "../../network/grid.js";
 import type { Load, Series } from "../model/market.js";
 import type { Requirement, ShortfallStep } from "../model/requirement.js";
 import type { Resource } from "../model/resource.js";
 import type { RequirementFamily } from "./family.js";
-import { addNetworkPeriod, readNetworkState } from "./network.js";
 
 /** At each node: supply − demand − outflow = 0, for energy and under `soc` for reactive power. */
 export const balances: RequirementFamily = {
@@ -28,27 +26,13 @@ export const balances: RequirementFamily = {
     return [...energy, ...reactive];
   },
 
-  addTo(model, { market, model: physics, requirements, timeline }, surplusMw, rows) {
-    const [energyRows, reactiveRows] = [
-      requirements.ofKind("energy", rows),
-      requirements.ofKind("reactive", rows),
-    ];
-    if (market.network === undefined || physics === "copper") {
-      requirements.ofKind("energy", surplusMw)[0].forEach((surplus, period) => {
-        energyRows[0][period] = model.addZero(surplus, { kind: "energy", place: 0, period });
-      });
-      return () => ({});
-    }
-    const grid = toGrid(market.network);
-    const periods = timeline.series((t) => {
-      const p = requirements.inPeriod("energy", surplusMw, t);
-      const q = requirements.inPeriod("reactive", surplusMw, t);
-      const period = addNetworkPeriod(model, grid, physics, timeline, { p, q });
-      period.balance.p.forEach((row, node) => (energyRows[node][t] = row));
-      period.balance.q.forEach((row, node) => (reactiveRows[node][t] = row));
-      return period;
-    });
-    return (x) => ({ network: periods.map((period) => readNetworkState(period, x)) });
+  /** A network adds its own balances. */
+  addTo(model, { network, requirements }, surplusMw, rows) {
+    if (network) return;
+    const r = requirements.positionOf({ kind: "energy", place: 0 });
+    surplusMw[r].forEach(
+      (surplus, period) => (rows[r][period] = model.addZero(surplus, { kind: "energy", place: 0, period })),
+    );
   },
 };
 

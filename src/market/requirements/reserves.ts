@@ -33,7 +33,6 @@ export const reserves: RequirementFamily = {
           ownRows[place][period] = model.addNonnegative(mw, { kind: "reserve", place, period });
       });
     }
-    return () => ({});
   },
 };
 

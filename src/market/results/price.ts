@@ -7,6 +7,7 @@ import type { PricedMarket, Rule, UnpricedMarket } from "../model/result.js";
 import { isClearlyNegative } from "../model/tolerances.js";
 import { restricted } from "../pricing/restricted.js";
 import type { Pricing, PricingRule, RuleOptions } from "../pricing/rule.js";
+import { settleLimits } from "../settlement/limits.js";
 import { listEnergyPrices, listReservePrices } from "../settlement/price-lists.js";
 import { findCleared } from "../settlement/purchases.js";
 import { settleResources } from "../settlement/resources.js";
@@ -85,17 +86,25 @@ export function unpriced(
 async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run): Promise<Settled> {
   const { problem, schedule, totalCost, rampCost, lowerBound, acMismatchMva } = clearing;
   const { periodMinutes = 60, periodLabels, currency } = problem.market;
-  const grid = problem.model === "copper" ? undefined : problem.market.network;
+  const grid = problem.network;
   const lines = grid && (await import("../settlement/network.js"));
   const byPeriod = listEnergyPrices(clearing, pricing);
   const network = grid && lines?.settleNetwork(clearing, grid, pricing.prices, byPeriod);
-  const lineLimits = grid && lines?.linesAtLimit(grid, (pricing.relaxedDispatch ?? schedule).network ?? []);
+  const lineLimits =
+    grid &&
+    lines?.linesAtLimit(
+      problem.model,
+      grid,
+      (pricing.relaxedDispatch ?? schedule).network ?? [],
+      pricing.prices,
+    );
+  const limits = settleLimits(clearing, pricing.prices);
   const { accounts, lists, equilibrium, warnings: faults } = await settleResources(clearing, pricing);
   const [prices, reservePrices] = [byPeriod.flat(), listReservePrices(clearing, pricing)];
-  const books = { prices, reservePrices, accounts, network };
+  const books = { prices, reservePrices, accounts, network, limits };
   const settlement = settleMarket(problem, books);
   const cleared = findCleared(clearing, pricing.prices);
-  const uplift = await findUplift(clearing, pricing, books);
+  const uplift = findUplift(clearing, pricing, books);
 
   const warnings = new Set([
     ...problem.warnings,
@@ -130,6 +139,9 @@ async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run
     referenceBuses: network?.referenceBuses ?? [],
     ...lists,
     flows: network?.flows ?? [],
+    limitPrices: limits.limitPrices,
+    ...(grid?.outages && { contingencies: grid.outages.summary }),
+    penaltyCost: clearing.penaltyCost,
     settlement,
     ...(cleared && { cleared }),
     uplift,

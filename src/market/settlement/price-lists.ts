@@ -1,6 +1,6 @@
 import { finiteOrNull } from "../../core/result.js";
 import type { Clearing } from "../model/outcome.js";
-import { type Problem, totalSupply } from "../model/problem.js";
+import { busNameAt, type Problem, totalSupply } from "../model/problem.js";
 import type { Prices } from "../model/requirement.js";
 import { productOf } from "../model/reserves.js";
 import type { EnergyPrice, PriceRange, ReservePrice } from "../model/result.js";
@@ -30,6 +30,7 @@ export function listEnergyPrices({ problem, schedule }: Clearing, chosen: Chosen
       return {
         period: t + 1,
         bus,
+        ...busNameAt(problem, place),
         lmp,
         energy: lmp,
         congestion: 0,

@@ -27,11 +27,13 @@ export function checkRating({ branch, flow }: BranchState, findings: Findings, t
   findings.atMost(Math.hypot(flow.toMw, flow.toMvar), branch.ratingMva, the("the rating of"));
 }
 
-export function checkDcFlow(state: BranchState, findings: Findings, the: Describe): void {
+export function checkDcFlow(state: BranchState, hasLosses: boolean, findings: Findings, the: Describe): void {
   const { branch, baseMva, flow, angleDeg } = state;
-  findings.equal(flow.fromMw, -flow.toMw, the("the flow on"));
+  const middleMw = (flow.fromMw - flow.toMw) / 2;
+  const lossMw = hasLosses ? (branch.resistance * middleMw ** 2) / baseMva : 0;
+  findings.equal(flow.fromMw + flow.toMw, lossMw, the("the flow on"));
   findings.equal(
-    branch.reactance * branch.tap * flow.fromMw,
+    branch.reactance * branch.tap * middleMw,
     baseMva * radians(angleDeg - branch.shiftDeg),
     the("the flow on"),
   );

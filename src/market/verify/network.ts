@@ -7,6 +7,8 @@ import type { Findings } from "../model/findings.js";
 export interface NetworkPeriod {
   readonly network: Network;
   readonly isSoc: boolean;
+  /** Of the DC model. */
+  readonly hasLosses: boolean;
   /** From the id of a bus in service to its node. */
   readonly nodeOf: ReadonlyMap<number | null, number>;
   readonly period: number;
@@ -20,7 +22,7 @@ export interface NetworkPeriod {
  * as power, times the base. Returns the cost of the DC lines, and under `soc` the largest AC mismatch at a bus.
  */
 export function checkNetwork(
-  { network, isSoc, nodeOf, period, state, injections }: NetworkPeriod,
+  { network, isSoc, hasLosses, nodeOf, period, state, injections }: NetworkPeriod,
   findings: Findings,
 ): { cost: number; acMismatchMva: number } {
   const { baseMva } = network;
@@ -61,8 +63,9 @@ export function checkNetwork(
     const angleDeg = state.vaDeg[from] - state.vaDeg[to];
     const now = { branch, baseMva, flow, fromVm: state.vm[from], toVm: state.vm[to], angleDeg };
     const describe = (limit: string): (() => string) => the(`${limit} ${name}`);
+    // The ratings of the DC model may be soft, and are checked with the outages.
+    if (!isSoc) return checkDcFlow(now, hasLosses, findings, describe);
     checkRating(now, findings, describe);
-    if (!isSoc) return checkDcFlow(now, findings, describe);
     checkRelaxedFlow(now, findings, describe);
     const [acFrom, acTo] = acFlow(now);
     subtract(acMismatch[from], acFrom.mw - flow.fromMw, acFrom.mvar - flow.fromMvar);

@@ -1,12 +1,15 @@
+import type { Run } from "../../core/run.js";
 import type { Problem } from "../model/problem.js";
 import type { Schedule } from "../model/schedule.js";
 import type { Power } from "./branch.js";
+import { checkLimits, checkOutputLimits, networkIn } from "./limits.js";
 import { checkReserves } from "./reserves.js";
 import { WorstBreach } from "./worst-breach.js";
 
 export interface ScheduleCheck {
   readonly totalCost: number;
   readonly rampCost: number;
+  readonly penaltyCost: number;
   readonly worst: WorstBreach;
   /** What is traded in the first period, as a scale. */
   readonly volumeMw: number;
@@ -19,11 +22,14 @@ export interface ScheduleCheck {
 /**
  * Recomputes the cost and the feasibility of a schedule from the input alone. This folder imports only types from
  * outside itself, because a fault in a function that it shared with the formulation would confirm itself.
+ * Returns nothing if the run ends before every outage is checked.
  */
 export async function checkSchedule(
-  { market, model, priceCap, resources, requirements }: Problem,
+  problem: Problem,
   schedule: Schedule,
-): Promise<ScheduleCheck> {
+  run: Run,
+): Promise<ScheduleCheck | undefined> {
+  const { market, model, priceCap, resources, requirements } = problem;
   const network = model === "copper" ? undefined : market.network;
   const buses = network?.buses.filter(({ type }) => type !== "isolated") ?? [];
   const nodeOf = new Map<number | null, number>(buses.map(({ id }, node) => [id, node]));
@@ -71,20 +77,48 @@ export async function checkSchedule(
   }
   totalCost +=
     hours * checkReserves(market, audits, requirements.ofKind("reserve", schedule.shortfallMw), worst);
+  const outputsMw = (unit: string): readonly number[] =>
+    schedule.resources[market.units.findIndex(({ name }) => name === unit)].outputMw;
+  let penaltyCost = hours * checkOutputLimits(market, outputsMw, worst);
 
   if (network === undefined) {
     injections.forEach(([{ mw }], t) => worst.equal(mw, 0, () => `the balance of period ${t + 1}`));
-    return { totalCost, rampCost, worst, volumeMw, turnover };
+    return { totalCost: totalCost + penaltyCost, rampCost, penaltyCost, worst, volumeMw, turnover };
   }
   const { checkNetwork } = await import("./network.js");
   const isSoc = model === "soc";
+  const hasLosses = problem.network?.security.losses ?? false;
   let acMismatchMva = 0;
   injections.forEach((byNode, period) => {
     const state = schedule.network?.[period];
     if (state === undefined) return worst.require(false, () => "the list of flows");
-    const found = checkNetwork({ network, isSoc, nodeOf, period, state, injections: byNode }, worst);
+    const found = checkNetwork(
+      {
+        network: networkIn(market, network, period),
+        isSoc,
+        hasLosses,
+        nodeOf,
+        period,
+        state,
+        injections: byNode,
+      },
+      worst,
+    );
     totalCost += hours * found.cost;
     acMismatchMva = Math.max(acMismatchMva, found.acMismatchMva);
   });
-  return { totalCost, rampCost, worst, volumeMw, turnover, ...(isSoc && { acMismatchMva }) };
+  if (!isSoc && problem.network && schedule.network?.length === market.periods) {
+    const penalties = await checkLimits(market, network, problem.network, schedule.network, worst, run);
+    if (penalties === undefined) return undefined;
+    penaltyCost += hours * penalties;
+  }
+  return {
+    totalCost: totalCost + penaltyCost,
+    rampCost,
+    penaltyCost,
+    worst,
+    volumeMw,
+    turnover,
+    ...(isSoc && { acMismatchMva }),
+  };
 }

@@ -36,7 +36,7 @@ export const OVERLOAD_CHARGES = ["each", "worst"] as const;
 export interface ContingenciesInput extends Pick<SecurityOptions, "emergencyFactor" | "emergencyRating"> {
   readonly outages: "all" | readonly OutageInput[];
   /** $/MWh for flow past an emergency rating. Default: none is allowed. */
-  readonly penalty?: number;
+  readonly penalty?: number | null;
   /**
    * `each`, the default, charges every pair of an outage and a branch. `worst` charges a branch once a period, for
    * its largest overload with or without an outage, at its own penalty if it has one.
@@ -64,13 +64,15 @@ export interface ContingencySummary {
   islanding: { row: number; name: string; from: number; to: number }[];
 }
 
-export function readContingencies(input: ContingenciesInput, network: Network): Contingencies {
+export function readContingencies(given: "all" | ContingenciesInput, network: Network): Contingencies {
+  const input: ContingenciesInput = given === "all" ? { outages: given } : given;
   const known = ["outages", "emergencyFactor", "emergencyRating", "penalty", "charge"] as const;
   const fields = new Fields(input, "contingencies", known);
   return {
     outages: readOutages(input.outages, network, fields.pathOf("outages")),
     ...readEmergency(input, fields, network),
-    penalty: fields.number("penalty", Infinity, { least: 0, infinite: true }),
+    penalty:
+      input.penalty === null ? Infinity : fields.number("penalty", Infinity, { least: 0, infinite: true }),
     charge: fields.choice("charge", OVERLOAD_CHARGES, "each"),
   };
 }
@@ -143,13 +145,15 @@ function readOutages(input: unknown, network: Network, path: string): Contingenc
   });
 }
 
-/** What a branch may carry after an outage, where its normal rating is `ratingMw`. */
+/** What a branch may carry after an outage, where its normal rating is `ratingMw` and a market states `statedMw`. */
 export function emergencyMw(
   { extras }: Branch,
   ratingMw: number,
   { emergencyFactor, emergencyRating }: Contingencies,
+  statedMw?: number,
 ): number {
   if (emergencyFactor !== undefined) return emergencyFactor * ratingMw;
+  if (statedMw !== undefined && !emergencyRating) return statedMw;
   // A column that is 0 gives no rating.
   return (emergencyRating ? extras?.[emergencyRating] : extras?.RATE_C || extras?.RATE_B) || ratingMw;
 }

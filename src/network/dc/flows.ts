@@ -23,6 +23,10 @@ type Buffers = Readonly<Record<"unknowns" | "flows", Float64Array>>;
 
 /** A sound factorization balances a bus to about 1e-12 of the injections; a singular one misses by their size. */
 const SINGULAR_RESIDUAL = 1e-6;
+/** A solve leaves about 1e-15 of a shift factor that is 0. Even 100 GW times this is far below any tolerance in MW. */
+const ROUNDED_ZERO = 1e-12;
+/** 200 MB. */
+const MAX_KEPT_FACTORS = 25_000_000;
 
 /**
  * The DC power flow x·tap·f = θ_from − θ_to − shift of a grid, factored once. Each island's reference takes up the
@@ -37,6 +41,7 @@ export class DcFlows {
   private readonly ties: readonly number[];
   private readonly lu: SparseLu;
   private readonly isFactored: boolean;
+  private readonly kept: Map<string, Float64Array> = new Map();
   /** Allocating these takes as long as a solve does. */
   private readonly reused: Buffers;
 
@@ -88,6 +93,17 @@ export class DcFlows {
       0,
       this.grid.buses.length,
     );
+  }
+
+  /** The same for a limit that many programs hold. What is only the rounding of 0 is 0, so that its row is sparse. */
+  keptShiftFactors(sum: FlowSum): Float64Array {
+    const key = `${sum.branches} ${sum.weights}`;
+    const known = this.kept.get(key);
+    if (known) return known;
+    const factors = this.shiftFactors(sum).map((factor) => (Math.abs(factor) < ROUNDED_ZERO ? 0 : factor));
+    if (this.kept.size * factors.length > MAX_KEPT_FACTORS) this.kept.clear();
+    this.kept.set(key, factors);
+    return factors;
   }
 
   /** The state that a unit phase shift in one branch alone causes. The next call overwrites it. */

@@ -37,6 +37,21 @@ export interface FlowLimit extends FlowSum {
   readonly sharesOverload: boolean;
 }
 
+/** Equal for equal limits. The outages that leave a flow as it is are one limit, unless each of them is charged. */
+export function limitKey({
+  period,
+  kind,
+  place,
+  side,
+  outage,
+  weights,
+  penalty,
+  sharesOverload,
+}: FlowLimit): string {
+  const isAnyOutage = weights[1] === 0 && (penalty === Infinity || sharesOverload);
+  return `${period} ${kind} ${place} ${side} ${isAnyOutage ? "" : (outage ?? "")}`;
+}
+
 /** What a MW past a branch's emergency rating costs. */
 export function outagePenalty({ contingencies, penalties }: FlowRules, branch: number): number {
   const isOwn = contingencies?.charge === "worst" && penalties[branch] < Infinity;

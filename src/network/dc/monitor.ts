@@ -2,7 +2,7 @@ import type { Run } from "../../core/run.js";
 import type { Grid } from "../grid.js";
 import { splitOutages } from "./contingencies.js";
 import { DcFlows, sumAt } from "./flows.js";
-import { type FlowLimit, type FlowRules, flowWithinAngles, outagePenalty } from "./limits.js";
+import { type FlowLimit, type FlowRules, flowWithinAngles, limitKey, outagePenalty } from "./limits.js";
 import { OutageFactors } from "./outage-factors.js";
 
 /** A flow past a limit by less than this is the rounding of an exact solve. */
@@ -40,7 +40,7 @@ export class FlowMonitor {
   }
 
   watch(limit: FlowLimit): void {
-    const key = this.keyOf(limit);
+    const key = limitKey(limit);
     if (this.keys[limit.period].has(key)) return;
     this.keys[limit.period].add(key);
     this.watched[limit.period].push(limit);
@@ -111,7 +111,7 @@ export class FlowMonitor {
       const { branches, weights } =
         kind === "interface" ? interfaces[place] : { branches: [place], weights: [1] };
       const limit = { kind, period, place, side, boundMw, penalty, sharesOverload, branches, weights };
-      if (!this.keys[period].has(this.keyOf(limit))) found.push({ limit, excessMw });
+      if (!this.keys[period].has(limitKey(limit))) found.push({ limit, excessMw });
     };
     grid.branches.forEach((branch, k) => {
       const [flowMw, ratingMw, penalty] = [flowsMw[k], ratingsMw[k], penalties[k]];
@@ -164,7 +164,7 @@ export class FlowMonitor {
         sharesOverload,
         ...sum,
       };
-      const key = this.keyOf(limit);
+      const key = limitKey(limit);
       if (this.keys[period].has(key) || found.has(key)) return;
       found.set(key, { limit, excessMw: side * (flowMw - boundMw) - paidMw[place] });
     };
@@ -179,12 +179,6 @@ export class FlowMonitor {
       this.outageFactors.get(grid) ?? new OutageFactors(flows, splitOutages(grid, contingencies).kept);
     this.outageFactors.set(grid, factors);
     return factors;
-  }
-
-  /** The outages that leave a flow as it is are one limit, unless each of them is charged. */
-  private keyOf({ kind, place, side, outage, weights, penalty, sharesOverload }: FlowLimit): string {
-    const isAnyOutage = weights[1] === 0 && (penalty === Infinity || sharesOverload);
-    return `${kind} ${place} ${side} ${isAnyOutage ? "" : (outage ?? "")}`;
   }
 }
 

@@ -29,7 +29,7 @@ export function dcPhysicsWith({ limits = [], losses }: DcOptions): Physics {
   return {
     reactive: false,
     addFlows(model: Model, grid: Grid, injections: Powers): Flows {
-      const network = addAngleForm(model, grid, injections, losses);
+      const network = addAngleForm(model, grid, injections, { losses });
       const limitRows = new LimitRows(model);
       const rows = limits.map((limit) => limitRows.addFlowLimit(limit, network.sumMw(limit)));
       return {
@@ -63,13 +63,18 @@ export interface AngleForm extends Omit<Flows, "limitPrices"> {
   sumMw(sum: FlowSum): Expression;
 }
 
-/** The curvature of `losses` is paid for so many `hours`. */
+export interface AngleFormOptions extends Pick<DcOptions, "losses"> {
+  /** The curvature of `losses` is paid for so many hours. Default 1. */
+  readonly hours?: number;
+  /** Whether the grid's ratings and angle limits are left to the caller's rows, and are only implied bounds here. */
+  readonly areLimitsImplied?: boolean;
+}
+
 export function addAngleForm(
   model: Model,
   grid: Grid,
   injections: Powers,
-  losses?: LossPoint,
-  hours: number = 1,
+  { losses, hours = 1, areLimitsImplied }: AngleFormOptions,
 ): AngleForm {
   const { buses, branches, islands, islandOf } = grid;
   const angles = buses.map((_, i) =>
@@ -79,7 +84,8 @@ export function addAngleForm(
     const [least, most] = flowWithinAngles(branch);
     const lower = Math.max(least, -branch.rating);
     const upper = Math.min(most, branch.rating);
-    const flow = model.addVariable(lower, Math.max(lower, upper));
+    const flow = areLimitsImplied ? model.addVariable() : model.addVariable(lower, Math.max(lower, upper));
+    model.addImpliedBounds(flow, lower, Math.max(lower, upper));
     // Limits that contradict each other are left for the solver to prove infeasible.
     if (upper < lower) model.addNonnegative(term(flow, -1).addConstant(upper));
     const drop = term(angles[branch.from]).addTerm(angles[branch.to], -1).addConstant(-branch.shift);

@@ -80,7 +80,12 @@ export function loadInjections({ buses }: Grid, physics: Physics): Powers {
 }
 
 /** Equation (4) of docs/hierarchies.md. */
-export function addPowerBalance(model: Model, grid: Grid, injections: Powers, flows: Flows): Balance {
+export function addPowerBalance(
+  model: Model,
+  grid: Grid,
+  injections: Powers,
+  flows: Pick<Flows, "from" | "to" | "shunts">,
+): Balance {
   const { starts, indices } = linksByBus(grid.buses.length, grid.branches);
   // Bus by bus, so that each sum is garbage at once and the collector need not move it.
   const addRows = (part: keyof Powers): Row[] =>
@@ -95,7 +100,7 @@ export function addPowerBalance(model: Model, grid: Grid, injections: Powers, fl
   return { p: addRows("p"), q: addRows("q") };
 }
 
-export function flowValues({ from, to }: Flows, x: Float64Array): BranchFlows {
+export function flowValues({ from, to }: Pick<Flows, "from" | "to">, x: Float64Array): BranchFlows {
   const values = (flows: readonly Expression[]): Float64Array => {
     const result = new Float64Array(from.p.length);
     flows.forEach((flow, k) => (result[k] = flow.valueAt(x)));

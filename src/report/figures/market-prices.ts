@@ -56,6 +56,9 @@ export function pricesOverTime(result: PricedMarket): Markup {
   });
 }
 
+/** The axis has room for so much of a name. */
+const NAME_LETTERS = 14;
+
 export function priceHeatMap(result: PricedMarket): Markup {
   const table = pricesByPeriod(result);
   const totals = table[0].map((_, node) => table.reduce((sum, prices) => sum + prices[node].lmp, 0));
@@ -65,6 +68,8 @@ export function priceHeatMap(result: PricedMarket): Markup {
   );
   const cells = table.flatMap((prices) => nodes.map((node) => prices[node]));
   const buses = nodes.map((node) => table[0][node].bus);
+  const names = new Map(table[0].map(({ bus, busName }) => [bus, busName]));
+  const isNamed = buses.some((bus) => names.get(bus) !== undefined);
   const { colourOf, legend } = colourRamp(
     cells.map(({ lmp }) => lmp),
     "$/MWh",
@@ -79,6 +84,7 @@ export function priceHeatMap(result: PricedMarket): Markup {
     legend,
     plot: {
       height: 64 + Math.min(320, 32 * buses.length),
+      ...(isNamed && { marginLeft: 7 * NAME_LETTERS }),
       x: periodAxis(result.periods),
       y: {
         type: "band",
@@ -86,7 +92,7 @@ export function priceHeatMap(result: PricedMarket): Markup {
         labelAnchor: "top",
         domain: buses,
         ticks: buses.filter((_, k) => k % Math.ceil(buses.length / MOST_BUS_LABELS) === 0),
-        tickFormat: "d",
+        tickFormat: (bus: number) => names.get(bus)?.slice(0, NAME_LETTERS) ?? String(bus),
         tickSize: 0,
         padding: 0,
         round: false,
@@ -101,7 +107,7 @@ export function priceHeatMap(result: PricedMarket): Markup {
           fill: ({ lmp }: EnergyPrice) => colourOf(lmp),
           shapeRendering: "crispEdges",
           title: ({ bus, period, lmp }: EnergyPrice) =>
-            `Bus ${bus}, period ${period}: ${formatMoney(lmp)}/MWh`,
+            `${names.get(bus) ?? `Bus ${bus}`}, period ${period}: ${formatMoney(lmp)}/MWh`,
         }),
       ],
     },

@@ -1,35 +1,38 @@
 import type { ContingencySummary } from "../../network/dc/contingencies.js";
 import type { LimitPrice } from "../../network/dc/limit-prices.js";
 import { formatCount } from "../format.js";
-import { type Medium, table, type Table } from "../view.js";
+import { type Column, table, type Table, type TableSpec } from "../view.js";
 import { details, figure } from "./network-tables.js";
 
-/** The shadow prices of a network's limits, for `opf` and `price` alike. */
+/** The shadow prices of a network's limits, for `opf` and `price` alike. The terminal has room for only some. */
+export function limitPriceColumns(limits: readonly LimitPrice[], periods: number): Column<LimitPrice>[] {
+  const hasOutages = limits.some(({ outage }) => outage !== null);
+  const hasOverloads = limits.some(({ overloadMw }) => overloadMw > 0);
+  return [
+    { name: "period", title: "Period", detail: periods === 1, value: ({ period }) => period },
+    { name: "kind", title: "Kind", detail: hasOutages, value: ({ kind }) => kind },
+    { name: "name", title: "Limit", value: ({ name }) => name },
+    { name: "row", title: "Row", detail: true, value: ({ row }) => row },
+    { name: "outage", title: "After losing", detail: !hasOutages, value: ({ outage }) => outage ?? "" },
+    { name: "side", title: "Side", detail: true, value: ({ side }) => side },
+    ...details([figure<LimitPrice>("flowMw", "flow_mw", "Flow", "MW", 1)], hasOutages && hasOverloads),
+    figure<LimitPrice>("limitMw", "limit_mw", "At", "MW", 1),
+    ...details([figure<LimitPrice>("overloadMw", "overload_mw", "Over", "MW", 1)], !hasOverloads),
+    figure<LimitPrice>("shadowPrice", "shadow_price_usd_per_mwh", "Shadow price", "$/MWh"),
+  ];
+}
+
 export function limitPriceTable(
   limits: readonly LimitPrice[],
   periods: number,
-  shownIn?: readonly Medium[],
+  place: Pick<TableSpec<LimitPrice>, "file" | "shownIn" | "terminalRows">,
 ): Table {
-  const hasOutages = limits.some(({ outage }) => outage !== null);
-  const hasOverloads = limits.some(({ overloadMw }) => overloadMw > 0);
-  return table<LimitPrice>({
+  return table({
     title: "Network limits",
-    file: "limit-prices",
-    shownIn,
+    ...place,
     rows: limits,
     rank: { label: "dearest", score: ({ shadowPrice }) => shadowPrice },
-    columns: [
-      { name: "period", title: "Period", detail: periods === 1, value: ({ period }) => period },
-      { name: "kind", title: "Kind", detail: hasOutages, value: ({ kind }) => kind },
-      { name: "name", title: "Limit", value: ({ name }) => name },
-      { name: "row", title: "Row", detail: true, value: ({ row }) => row },
-      { name: "outage", title: "After losing", detail: !hasOutages, value: ({ outage }) => outage ?? "" },
-      { name: "side", title: "Side", detail: true, value: ({ side }) => side },
-      ...details([figure<LimitPrice>("flowMw", "flow_mw", "Flow", "MW", 1)], hasOutages && hasOverloads),
-      figure<LimitPrice>("limitMw", "limit_mw", "At", "MW", 1),
-      ...details([figure<LimitPrice>("overloadMw", "overload_mw", "Overload", "MW", 1)], !hasOverloads),
-      figure<LimitPrice>("shadowPrice", "shadow_price_usd_per_mwh", "Shadow price", "$/MWh"),
-    ],
+    columns: limitPriceColumns(limits, periods),
   });
 }
 

@@ -49,7 +49,9 @@ export function viewOpf(result: OpfResult, network: Network): View {
       ["Largest violation", `${result.maxViolation?.toExponential(1)} per unit`],
     ],
     tables: [
-      ...(limitPrices ? [limitPriceTable(limitPrices, 1, isSecured ? undefined : [])] : []),
+      ...(limitPrices
+        ? [limitPriceTable(limitPrices, 1, { file: "limit-prices", shownIn: isSecured ? undefined : [] })]
+        : []),
       ...pricedTables(result, reactive, reactive || hasLosses),
       ...islandingTables(contingencies),
     ],

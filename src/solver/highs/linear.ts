@@ -145,6 +145,21 @@ export class LinearSolver {
     return first;
   }
 
+  /** Adds the variables of a grown program from `firstVariable` on, and then these inequalities. */
+  extend({ cost, lower, upper }: ConicProgram, firstVariable: Variable, rows: readonly Expression[]): void {
+    const added = Array.from(cost.subarray(firstVariable), (price, k) => {
+      return {
+        cost: price,
+        lower: lower[firstVariable + k],
+        upper: upper[firstVariable + k],
+        rows: [],
+        values: [],
+      };
+    });
+    this.addColumns(added);
+    this.addRows(rows);
+  }
+
   dispose(): void {
     this.use((model) => model.dispose());
   }

@@ -1,4 +1,4 @@
-import type { ByPeriod } from "../coming.js";
+import type { ByPeriod } from "../../../market/model/input.js";
 import type { Row } from "../../text/row.js";
 
 /** One value if all periods agree. A period without one takes `fill`, or else any, as it does not matter there. */

@@ -1,6 +1,6 @@
 import { InputError } from "../../../core/input-error.js";
 import { didYouMean, quote } from "../../../core/wording.js";
-import type { ReserveInput, ReserveOfferInput } from "../coming.js";
+import type { ReserveInput, ReserveOfferInput } from "../../../market/model/input.js";
 import type { NamedTable } from "../../columns/named-table.js";
 import { Vocabulary } from "../../columns/vocabulary.js";
 import type { Row } from "../../text/row.js";

@@ -1,6 +1,6 @@
 import { InputError, type InputPlace } from "../../../core/input-error.js";
 import { counted } from "../../../core/wording.js";
-import type { MarketInputByPeriod } from "../coming.js";
+import type { MarketInputByPeriod } from "../../../market/model/input.js";
 import { NamedTable, openGrid } from "../../columns/named-table.js";
 import type { Vocabulary } from "../../columns/vocabulary.js";
 import { splitRepeatedHours } from "../../periods/clock-change.js";

@@ -1,4 +1,4 @@
-import type { StorageInput } from "../coming.js";
+import type { StorageInput } from "../../../market/model/input.js";
 import { tidy } from "../../columns/measures.js";
 import type { NamedTable } from "../../columns/named-table.js";
 import { Vocabulary } from "../../columns/vocabulary.js";

@@ -1,6 +1,6 @@
 import { checkLimit, limits } from "../../../core/limits.js";
 import { sumOf } from "../../../core/sum.js";
-import type { UnitInputByPeriod } from "../coming.js";
+import type { UnitInputByPeriod } from "../../../market/model/input.js";
 import type { CostPoint } from "../../../network/network.js";
 import { tidy } from "../../columns/measures.js";
 import type { Row } from "../../text/row.js";

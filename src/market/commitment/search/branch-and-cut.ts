@@ -3,9 +3,11 @@ import { Expression } from "../../../solver/expression.js";
 import { type MixedIntegerOptions, solveMixedInteger } from "../../../solver/highs/mixed-integer.js";
 import { withinBox } from "../../../solver/scaled.js";
 import { formulate, type Formulation } from "../../formulation/formulate.js";
+import { watchBroken } from "../../formulation/lazy-limits.js";
 import { commitmentOf } from "../../model/problem.js";
 import type { Commitment } from "../../model/schedule.js";
 import { CHECK } from "../../model/tolerances.js";
+import { NODE_MW } from "./nodes.js";
 import type { Search } from "./state.js";
 
 /**
@@ -42,10 +44,18 @@ export async function branchAndCut(search: Search): Promise<void> {
     if (solution === undefined) return;
     search.learn(formulation, solution.x);
     const commitment = formulation.binaries.map((own) => own.map((flag) => flag.valueAt(solution.x) > 0.5));
+    // A commitment that broke a limit which its program lacked is not yet settled.
+    const added = await watchBroken(
+      search.problem,
+      () => formulation.network?.flowsMwAt(solution.x),
+      search.run,
+      NODE_MW,
+    );
     const isRepeat = search.verdictOn(commitment) !== undefined;
     // A schedule that was found in time is still dispatched once the time is up.
     const verdict = await search.consider(commitment, new Run());
     if (ending !== "optimal" && ending !== "target") return;
+    if (added) continue;
     if (verdict === "dispatched" && (!isRepeat || search.openGap < 0.9 * before)) continue;
     if (verdict === "unknown" || verdict === "unbounded") ceiling = Math.min(ceiling, bound);
     if (ceiling < Infinity && search.best && excluded.length >= MAX_UNSOLVED) return;

@@ -3,6 +3,7 @@ import type { Expression } from "../../../solver/expression.js";
 import { openLinear } from "../../../solver/highs/linear.js";
 import { withinBox } from "../../../solver/scaled.js";
 import { formulate } from "../../formulation/formulate.js";
+import { watchBroken } from "../../formulation/lazy-limits.js";
 import type { Epigraph } from "../../formulation/tangents.js";
 import type { Fixings, ResourceSchedule } from "../../model/resource.js";
 import { WHOLE } from "../../model/tolerances.js";
@@ -42,6 +43,8 @@ export interface NodeSolver {
 /** Rounds of new tangents at a node with fractions, and at one without. */
 const FEW_ROUNDS = 1;
 const MANY_ROUNDS = 30;
+/** The simplex method keeps a row only to its tolerance. A smaller breach is left for the dispatch to find. */
+export const NODE_MW: number = 1e-4;
 
 export function freeBinaries(fixings: readonly Fixings[]): FreeBinary[] {
   return fixings.flatMap((own, resource) =>
@@ -102,6 +105,16 @@ export async function simplexNodes(
     simplex_dual_edge_weight_strategy: 1,
     presolve: "off",
   });
+  const { model, network } = formulation;
+  /** Adds the rows that the pool has gained, here or in a dispatch. */
+  const addWatched = (): void => {
+    const [firstVariable, firstRow] = [model.variableCount, model.rowCount];
+    network?.addLimits(search.problem.network?.monitor.watched.flat() ?? []);
+    const rows = Array.from({ length: model.rowCount - firstRow }, (_, k) =>
+      model.expressionOf(firstRow + k),
+    );
+    if (rows.length > 0) solver.extend(model.compile(), firstVariable, rows);
+  };
   let current: Branches = new Map();
   return {
     async solve(branches): Promise<NodeSolution> {
@@ -112,6 +125,7 @@ export async function simplexNodes(
       }
       current = branches;
       for (let round = 0; ; round++) {
+        addWatched();
         const { status, x, objective } = await solver.solveInSteps(search.run, search.cost);
         if (status !== "optimal") return { bound: status === "infeasible" ? Infinity : -Infinity };
         const implied = formulation.resources.map(
@@ -122,6 +136,13 @@ export async function simplexNodes(
           ({ resource, binary }, j) => implied[resource]?.[binary] ?? x[variables[j]],
         );
         const isWhole = fractions.every((fraction) => Math.min(fraction, 1 - fraction) < WHOLE);
+        // Screening takes longer than a node, so only the root and the commitments that will be dispatched get it.
+        const isScreened = (isWhole || branches.size === 0) && !search.isSettledBy(objective);
+        if (
+          isScreened &&
+          (await watchBroken(search.problem, () => network?.flowsMwAt(x), search.run, NODE_MW))
+        )
+          continue;
         const isLast = round >= (isWhole ? MANY_ROUNDS : FEW_ROUNDS) || search.isSettledBy(objective);
         const allowance =
           Math.max(search.gap / 4, isWhole ? 0 : Math.min(search.openGap / 10, 1e-3)) * Math.abs(objective);

@@ -2,7 +2,10 @@ import { hasAnswer, type Status } from "../../../core/result.js";
 import { Run } from "../../../core/run.js";
 import { certifyBound, certifyInfeasible } from "../../../solver/certificate.js";
 import { solveScaled } from "../../../solver/scaled.js";
-import { formulate, pricesAt } from "../../formulation/formulate.js";
+import { formulate } from "../../formulation/formulate.js";
+import { watchAllIntact, watchBroken } from "../../formulation/lazy-limits.js";
+import { lossPointsAt } from "../../formulation/losses.js";
+import { pricesAt } from "../../formulation/prices.js";
 import type { Problem } from "../../model/problem.js";
 import type { Prices } from "../../model/requirement.js";
 import type { Fixings } from "../../model/resource.js";
@@ -23,6 +26,12 @@ export interface Relaxation {
 const TIME_SHARE = 0.6;
 /** Times the dearest offer. */
 const PENALTY = 100;
+/** An interior point is no more exact than this, and a relaxation need not keep its limits more exactly. */
+const NEARLY_KEPT_MW = 0.05;
+/** Further limits are not worth a round once the last ones raised the bound by less than this share of the gap. */
+const LEAST_GAIN = 0.05;
+/** The first tangent has no losses at all, and the second is near enough. */
+const LOSS_ROUNDS = 1;
 
 /** Solves the market, or a restriction of it, with its free binaries free to be fractional. */
 export async function relax(search: Search, fixings?: readonly Fixings[]): Promise<Relaxation> {
@@ -35,20 +44,54 @@ export async function relax(search: Search, fixings?: readonly Fixings[]): Promi
   return solveRelaxed(search, { ...problem, penalty }, fixings);
 }
 
+/** Each round adds the limits that the last one broke. Every round's bound is valid, so time may end them. */
 async function solveRelaxed(
   search: Search,
   problem: Problem,
   fixings?: readonly Fixings[],
 ): Promise<Relaxation> {
   const { run } = search;
-  const formulation = run.building(() => formulate(problem, { fixings }));
-  const program = run.building(() => formulation.model.compile());
-  const tolerance = Math.min(1e-5, Math.max(1e-9, search.gap / 300));
   const timeLimit = TIME_SHARE * run.remainingSeconds;
   const inner = new Run({ signal: run.signal, timeLimit, onProgress: () => search.report() });
+  let last: Relaxation | undefined;
+  for (let round = 0; ; round++) {
+    const started = inner.elapsedSeconds;
+    const { flowsMw, ...relaxation } = await solveOnce(search, problem, fixings, inner);
+    if (relaxation.status === "unbounded" && watchAllIntact(problem)) continue;
+    if (last && (relaxation.status === "stopped" || relaxation.status === "failed")) return last;
+    if (!hasAnswer(relaxation.status)) return relaxation;
+    const gain = relaxation.bound - (last?.bound ?? -Infinity);
+    last = { ...relaxation, bound: Math.max(relaxation.bound, last?.bound ?? -Infinity) };
+    const added = await watchBroken(problem, flowsMw, run, NEARLY_KEPT_MW);
+    // Losses are linearized at the best dispatch, and while there is none, at the relaxation's own flows.
+    const { network } = problem;
+    const movesLosses = network?.lossPoints && !search.best && round < LOSS_ROUNDS;
+    if (movesLosses) network.lossPoints = lossPointsAt(problem, flowsMw() ?? []);
+    const isWorthMore = movesLosses || (added && gain > LEAST_GAIN * search.gap * Math.abs(last.bound));
+    if (!isWorthMore || inner.remainingSeconds < inner.elapsedSeconds - started) return last;
+  }
+}
+
+async function solveOnce(
+  search: Search,
+  problem: Problem,
+  fixings: readonly Fixings[] | undefined,
+  inner: Run,
+): Promise<Relaxation & { flowsMw: () => Float64Array[] | undefined }> {
+  const { run } = search;
+  const formulation = run.building(() => formulate(problem, { fixings }));
+  formulation.network?.boundOverloads();
+  const program = run.building(() => formulation.model.compile());
+  const tolerance = Math.min(1e-5, Math.max(1e-9, search.gap / 300));
   const { status, x, duals, dualObjective, error } = await solveScaled(program, { run: inner, tolerance });
+  const flowsMw = (): Float64Array[] | undefined => formulation.network?.flowsMwAt(x);
   const fractions = problem.resources.map((_, k) => formulation.binariesAt(k, x));
-  const point = { status, fractions, prices: pricesAt(problem, formulation.rows, (row) => duals[row]) };
+  const point = {
+    status,
+    fractions,
+    flowsMw,
+    prices: pricesAt(problem, formulation.rows, (row) => duals[row]),
+  };
   if (status === "infeasible" && problem.model !== "soc" && !certifyInfeasible(program, duals)) {
     return { ...point, status: "failed", bound: -Infinity };
   }

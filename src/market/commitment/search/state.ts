@@ -37,7 +37,10 @@ export class Search {
     this.run = run;
     this.fixings = resources.map(({ fixings }) => fixings);
     this.guides = resources.map((resource) => resource.searchGuide?.());
-    this.isLinear = problem.model !== "soc" && !resources.some(({ isQuadratic }) => isQuadratic);
+    this.isLinear =
+      problem.model !== "soc" &&
+      !problem.network?.lossPoints &&
+      !resources.some(({ isQuadratic }) => isQuadratic);
   }
 
   get cost(): number {
@@ -97,7 +100,11 @@ export class Search {
     if (known !== undefined) return known;
     const { formulation, solution, dispatched } = await dispatchCommitment(this.problem, commitment, run);
     const { status, x } = solution;
-    if (dispatched && dispatched.cost < this.cost) this.best = dispatched;
+    if (dispatched && dispatched.cost < this.cost) {
+      this.best = dispatched;
+      const { network } = this.problem;
+      if (network && dispatched.lossPoints) network.lossPoints = dispatched.lossPoints;
+    }
     if (dispatched) this.learn(formulation, x);
     const verdict = dispatched
       ? "dispatched"

@@ -1,5 +1,6 @@
 import type { Variable } from "../../../solver/expression.js";
 import type { Row } from "../../../solver/model.js";
+import { dualsOf, pricedRows } from "../../formulation/prices.js";
 import type { Prices } from "../../model/requirement.js";
 import { UNUSED } from "./bracket.js";
 import type { Master } from "./master.js";
@@ -20,26 +21,27 @@ export class Box {
 
   constructor(
     private readonly solver: LinearSolver,
-    { rows, problem }: Master,
+    private readonly master: Master,
     prices: Prices,
   ) {
-    this.rows = rows.flat();
-    const trade = (row: Row, sign: number): LinearColumn => {
-      return {
-        cost: 0,
-        lower: 0,
-        upper: row < 0 ? 0 : Infinity,
-        rows: row < 0 ? [] : [row],
-        values: row < 0 ? [] : [sign],
-      };
-    };
+    const { rows, problem } = master;
+    this.rows = pricedRows(rows);
+    const trade = (row: Row, sign: number): LinearColumn => ({
+      cost: 0,
+      lower: 0,
+      upper: Infinity,
+      rows: [row],
+      values: [sign],
+    });
     this.first = solver.addColumns(this.rows.flatMap((row) => [trade(row, 1), trade(row, -1)]));
     const sizes = Float64Array.from(problem.requirements.ofKind("energy", prices).flat(), Math.abs).sort();
     this.radius = FIRST_RADIUS * (sizes[Math.floor(0.75 * sizes.length)] || 1);
   }
 
   centre(prices: Prices): void {
-    prices.flat().forEach((price, k) => {
+    const duals = dualsOf(this.master.problem, this.master.rows, prices);
+    this.rows.forEach((row, k) => {
+      const price = duals.get(row) ?? 0;
       this.solver.setCost(this.first + 2 * k, this.radius + price);
       this.solver.setCost(this.first + 2 * k + 1, this.radius - price);
     });

@@ -18,14 +18,14 @@ const [DUAL_SIMPLEX, PRIMAL_SIMPLEX] = [1, 4];
  * The master's duals are the next prices, and each fleet's best response to them is a new column. Left
  * alone those duals swing wildly, so they are held in a box around the best prices so far (Marsten's boxstep).
  * The box grows only after a good step, or once nothing is left to gain in it. Grown sooner, it draws columns that
- * are of use only at prices far from the best.
+ * are of use only at prices far from the best. A solution that breaks a limit on flows calls for a new master.
  */
 export async function generateColumns(
   master: Master,
   bracket: Bracket,
   isDone: (step: number) => boolean,
   run: Run,
-): Promise<void> {
+): Promise<"done" | "limits added"> {
   const solver = await openLinear(master.program, { simplex_strategy: PRIMAL_SIMPLEX, presolve: "off" });
   try {
     const box = new Box(solver, master, bracket.prices);
@@ -35,7 +35,7 @@ export async function generateColumns(
     for (let step = 0; step < MAX_STEPS; step++) {
       box.centre(bracket.prices);
       const { status, x, duals, objective } = await solveMaster(solver, run);
-      if (status !== "optimal") return;
+      if (status !== "optimal") return "done";
       const priced = await master.priceColumns((row) => duals[row]);
       const better = priced.filter((column) => column.isBetter && !bracket.knows(column));
       const before = bracket.low;
@@ -49,6 +49,12 @@ export async function generateColumns(
         const used = columns.flatMap((column, k) =>
           x[first + k] > UNUSED ? [{ ...column, weight: x[first + k] }] : [],
         );
+        const added = await master.watchLimits(x, used, better.length === 0, run);
+        if (added === undefined) return "done";
+        if (added > 0) {
+          bracket.addColumns(better);
+          return "limits added";
+        }
         const point = Float64Array.from([...x.subarray(0, master.program.cost.length), ...x.subarray(first)]);
         bracket.offerSolution(
           { master, linearColumns: [...linearColumns], x: point, duals, used },
@@ -57,7 +63,7 @@ export async function generateColumns(
         );
       }
       bracket.report(run);
-      if (bracket.isExact || isDone(step) || (await run.shouldStop())) return;
+      if (bracket.isExact || isDone(step) || (await run.shouldStop())) return "done";
 
       const promised = objective - before;
       const isSolvedInBox = better.length === 0 || promised < NEGLIGIBLE * Math.abs(objective);
@@ -68,6 +74,7 @@ export async function generateColumns(
       for (const column of added) linearColumns.push(column);
       bracket.addColumns(better);
     }
+    return "done";
   } finally {
     solver.dispose();
   }

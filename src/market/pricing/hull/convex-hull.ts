@@ -36,7 +36,7 @@ export async function convexHull(
   const isSmall = fleets.length * problem.market.periods <= SMALL;
   const target = isSmall || options.ranges ? 0 : Math.min((options.gapPercent ?? Infinity) / 100, WIDEST);
   const isCurved = fleets.some(isScalable);
-  const master = run.building(() => new Master(problem, fleets));
+  const newMaster = (): Master => run.building(() => new Master(problem, fleets));
   let narrowAt = Infinity;
   const isDone = (step: number): boolean => {
     const isNarrow = target > 0 && bracket.width <= target;
@@ -46,7 +46,7 @@ export async function convexHull(
     // With linear costs the bracket closes altogether, and usually soon after it is narrow.
     return step >= 2 * narrowAt;
   };
-  await generateColumns(master, bracket, isDone, run);
+  while ((await generateColumns(newMaster(), bracket, isDone, run)) === "limits added") narrowAt = Infinity;
   if (isCurved && (target === 0 || bracket.width > target)) {
     bracket.isExact = false;
     await refine(bracket, run);

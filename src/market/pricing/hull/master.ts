@@ -1,10 +1,13 @@
+import type { Run } from "../../../core/run.js";
 import { sumOf } from "../../../core/sum.js";
 import type { Shift } from "../../../solver/dual-face.js";
 import { constant } from "../../../solver/expression.js";
 import type { Row } from "../../../solver/model.js";
 import type { ConicProgram } from "../../../solver/program.js";
 import { bestResponse } from "../../formulation/best-response.js";
-import { formulate, type Formulation, pricesAt, scheduleOf } from "../../formulation/formulate.js";
+import { formulate, type Formulation, scheduleOf } from "../../formulation/formulate.js";
+import { AT_LIMIT_MW, watchBroken } from "../../formulation/lazy-limits.js";
+import { entryForms, pricesAt } from "../../formulation/prices.js";
 import type { PriceRows } from "../../model/outcome.js";
 import { pricesFor, type Problem } from "../../model/problem.js";
 import type { Prices } from "../../model/requirement.js";
@@ -31,6 +34,7 @@ export class Master {
   readonly program: ConicProgram;
   readonly rows: PriceRows;
   private readonly formulation: Formulation;
+  private readonly entryOf: ReturnType<typeof entryForms>;
   /** The weights of a fleet's columns add up to its size. */
   private readonly fleetRows: Map<Fleet, Row>;
   /** The positions of the resources that are in no fleet. */
@@ -57,6 +61,7 @@ export class Master {
       fleet.members.length - sumOf(flexible, (column) => (column.fleet === fleet ? column.weight : 0));
     this.fleetRows = new Map(fleets.map((fleet) => [fleet, model.addZero(constant(-left(fleet)))]));
     this.rows = rows;
+    this.entryOf = entryForms(problem, rows);
     this.program = model.compile();
   }
 
@@ -67,11 +72,12 @@ export class Master {
       // A store's charge and discharge enter one row, which a column may name only once.
       const suppliedMw = new Map<Row, number>();
       for (const supply of fleet.resource.supplies) {
-        const row = this.rows[this.problem.requirements.positionOf(supply)][t];
-        suppliedMw.set(row, (suppliedMw.get(row) ?? 0) + supply.weight * schedule[supply.quantity][t]);
+        const mw = supply.weight * schedule[supply.quantity][t];
+        const form = this.entryOf(this.problem.requirements.positionOf(supply), t);
+        form.rows.forEach((row, k) => suppliedMw.set(row, (suppliedMw.get(row) ?? 0) + form.values[k] * mw));
       }
       for (const [row, mw] of suppliedMw) {
-        if (row < 0 || Math.abs(mw) < NO_MW) continue;
+        if (Math.abs(mw) < NO_MW) continue;
         rows.push(row);
         values.push(mw);
       }
@@ -111,9 +117,38 @@ export class Master {
     });
   }
 
+  /**
+   * Adds to the pool the limits that a solution breaks. The last solution must also have a row for each limit that it
+   * only reaches, since that may have a price. Returns how many were added, or nothing if the run ends first.
+   */
+  watchLimits(
+    x: Float64Array,
+    used: readonly WeightedColumn[],
+    isLast: boolean,
+    run: Run,
+  ): Promise<number | undefined> {
+    const flowsMw = (): Float64Array[] | undefined =>
+      this.formulation.network?.flowsMwAt(x, this.columnSupply(x, used));
+    return watchBroken(this.problem, flowsMw, run, isLast ? AT_LIMIT_MW : undefined);
+  }
+
+  /** What the fleets supply beyond the flexible columns, which stand in the program itself. */
+  private columnSupply(x: Float64Array, used: readonly WeightedColumn[]): number[][] {
+    const { requirements } = this.problem;
+    const suppliedMw = requirements.table(() => 0);
+    const within = this.readFlexible(x).map((column) => ({ ...column, weight: -column.weight }));
+    for (const { fleet, schedule, weight } of [...used, ...within]) {
+      for (const supply of fleet.resource.supplies) {
+        const series = suppliedMw[requirements.positionOf(supply)];
+        schedule[supply.quantity].forEach((mw, t) => (series[t] += weight * supply.weight * mw));
+      }
+    }
+    return suppliedMw;
+  }
+
   /** What each resource does on average at a solution, in which the fleets follow `used`. */
   relaxedDispatch(x: Float64Array, used: readonly WeightedColumn[]): Schedule {
-    const dispatch = this.formulation.scheduleAt(x);
+    const dispatch = this.formulation.scheduleAt(x, this.columnSupply(x, used));
     const resources = new Array<ResourceSchedule>(this.problem.resources.length);
     this.plain.forEach((position, k) => (resources[position] = dispatch.resources[k]));
     for (const fleet of this.fleets) {

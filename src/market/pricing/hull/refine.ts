@@ -61,14 +61,15 @@ export async function refine(bracket: Bracket, run: Run): Promise<void> {
     const better = priced.filter(
       (column) => column.isBetter && !isFlexible(column) && !bracket.knows(column),
     );
-    const isSettled =
+    const isAtRestNow =
       status === "optimal" &&
       !taken.some(isCurved) &&
       moved.every(
         (column, k) =>
           isCurved(column) && Math.abs(weights[k]) <= AT_REST_WEIGHT && isAtRest(column, flexible[k]),
       );
-    if (isSettled)
+    const added = await master.watchLimits(x, used, isAtRestNow && better.length === 0, run);
+    if (isAtRestNow && added === 0)
       bracket.offerSolution({ master, linearColumns, x, duals, used }, objective, better.length === 0);
     bracket.report(run);
     if (bracket.isExact) return;

@@ -3,7 +3,7 @@ import { megawatts } from "../../../core/wording.js";
 import type { Model } from "../../../solver/model.js";
 import type { Findings } from "../../model/findings.js";
 import type { Market, Range, Store } from "../../model/market.js";
-import type { Setting } from "../../model/problem.js";
+import { busNameAt, type Setting } from "../../model/problem.js";
 import type {
   Audit,
   Fixings,
@@ -91,6 +91,7 @@ export class StorageResource implements Resource {
     lists.storage.push({
       name: this.name,
       bus: this.store.bus,
+      ...busNameAt(this.setting, this.supplies[0].place),
       chargeMw: [...schedule.chargeMw],
       dischargeMw: [...schedule.dischargeMw],
       levelMwh: [...schedule.levelMwh],

@@ -3,7 +3,7 @@ import type { Model } from "../../../solver/model.js";
 import type { Bidder } from "../../model/bidder.js";
 import type { Findings } from "../../model/findings.js";
 import type { Range, Unit } from "../../model/market.js";
-import type { Setting } from "../../model/problem.js";
+import { busNameAt, type Setting } from "../../model/problem.js";
 import {
   type Audit,
   type CommitmentPriceStart,
@@ -21,6 +21,7 @@ import {
 import type { Account, Explanation, ResourceLists, UnitResult } from "../../model/result.js";
 import { NO_PRICE, TOUCH_MW } from "../../model/tolerances.js";
 import { auditUnit } from "../../verify/unit.js";
+import { outputLimitSupplies } from "../shared/output-limits.js";
 import { awardSupplies, listAwards } from "../shared/reserve-offers.js";
 import { ResourceRows } from "../shared/rows.js";
 import { UnitBidder } from "./bidder.js";
@@ -72,6 +73,7 @@ export class ThermalResource implements Resource {
     if (setting.model === "soc")
       supplies.push({ kind: "reactive", place: node, quantity: "outputMvar", weight: 1 });
     if (services.awards.length > 0) supplies.push(...awardSupplies(services.awards));
+    supplies.push(...outputLimitSupplies(setting.market, unit.name));
     this.name = unit.name;
     this.supplies = supplies;
     this.choices = services.band ? ON_AND_REGULATING : ON;
@@ -126,6 +128,7 @@ export class ThermalResource implements Resource {
     const entry: UnitResult = {
       name,
       bus,
+      ...busNameAt(this.setting, this.supplies[0].place),
       on: [...on],
       outputMw: [...outputMw],
       reserveMw: [...reserveMw],
@@ -153,7 +156,7 @@ export class ThermalResource implements Resource {
   }
 
   identity(): string {
-    return JSON.stringify({ ...this.input, name: "", bus: this.supplies[0].place });
+    return JSON.stringify({ ...this.input, name: "", bus: this.supplies });
   }
 
   withoutCosts(): Resource {

@@ -52,7 +52,7 @@ export function comparedPriceTable(result: PricedMarket): Table {
       title: "Prices by bus",
       rows: result.prices.length > 1 ? [...result.prices.keys()] : [],
       columns: [
-        label("Bus", (node) => result.prices[node].bus),
+        label("Bus", (node) => result.prices[node].busName ?? result.prices[node].bus),
         ...rules.map(({ rule }, k) => amount(rule, "$/MWh", (node: number) => lmps(node)[k])),
         ...openColumn(rules, ({ prices }, node: number) => [prices[node]]),
       ],

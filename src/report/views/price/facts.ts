@@ -2,7 +2,17 @@ import { sumOf } from "../../../core/sum.js";
 import { listed } from "../../../core/wording.js";
 import type { EnergyPrice, PricedMarket, Rule } from "../../../market/model/result.js";
 import { formatCount, formatMoney, formatNumber, formatPercent } from "../../format.js";
-import { describeRange, extremes, firmPrices, hasValidity, isOpen, meanPrice, nameFew } from "./parts.js";
+import { contingencyFacts } from "../limit-tables.js";
+import {
+  describeRange,
+  extremes,
+  firmPrices,
+  hasValidity,
+  isOpen,
+  meanPrice,
+  nameFew,
+  pricesOfPeriod,
+} from "./parts.js";
 import { energyOf, hasProducts } from "./services.js";
 import { describeLimits } from "./tables.js";
 import { buyersFact } from "./two-sided.js";
@@ -77,8 +87,15 @@ export function scheduleFacts(result: PricedMarket, name: string): Fact[] {
   }
   const spilledMw = sumOf(prices, (price) => price.spilledMw ?? 0);
   if (spilledMw > 1e-6) facts.push(["Spilled", `${energy(spilledMw)} at the price floor`]);
+  facts.push(...contingencyFacts(result.contingencies));
+  if (result.penaltyCost >= 0.005)
+    facts.push(["Overloads", `${formatMoney(result.penaltyCost)} of the cost is penalties, paid to nobody`]);
+  const names = new Map(pricesOfPeriod(result, 1).map(({ bus, busName }) => [bus, busName]));
   if (referenceBuses.length > 0)
-    facts.push(["Reference", `the energy part is the price at bus ${listed(referenceBuses)}`]);
+    facts.push([
+      "Reference",
+      `the energy part is the price at bus ${listed(referenceBuses.map((bus) => names.get(bus) ?? bus))}`,
+    ]);
   return facts;
 }
 

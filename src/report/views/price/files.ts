@@ -8,6 +8,7 @@ import type {
   UnitResult,
 } from "../../../market/model/result.js";
 import { type Column, type Medium, type Table, table } from "../../view.js";
+import { islandingTables, limitPriceColumns } from "../limit-tables.js";
 import { amount, byRule, label } from "./parts.js";
 import { AWARD_COLUMNS, awardRows, STORAGE_COLUMNS, storageRows } from "./services.js";
 
@@ -19,6 +20,9 @@ export function fileTables(points: readonly Point[]): Table[] {
   const [{ reservePrices, model, prices, units, storage }] = points;
   const isLossy = model === "soc";
   const hasRanges = prices[0].low !== undefined;
+  const busNames = prices.some(({ busName }) => busName !== undefined)
+    ? [label("Bus name", (price: EnergyPrice) => price.busName)]
+    : [];
   const file = <Item>(
     name: string,
     scope: Scope,
@@ -44,18 +48,24 @@ export function fileTables(points: readonly Point[]): Table[] {
         amount("Demand", "MW", (price) => price.demandMw),
         amount("Unserved", "MW", (price) => price.unservedMw),
       ],
-      [UNIQUE_COLUMN, ...(prices[0].spilledMw === undefined ? [] : [SPILLED_COLUMN])],
+      [UNIQUE_COLUMN, ...(prices[0].spilledMw === undefined ? [] : [SPILLED_COLUMN]), ...busNames],
     ),
-    file("schedule", "schedule", scheduleRows, [
-      label("Unit", ({ unit }) => unit.name),
-      label("Bus", ({ unit }) => unit.bus),
-      label("Period", ({ t }) => t + 1),
-      label("On", ({ unit, t }) => unit.on[t]),
-      amount("Output", "MW", ({ unit, t }) => unit.outputMw[t]),
-      ...(isLossy ? [amount("Output", "MVAr", ({ unit, t }: Slot) => unit.outputMvar?.[t])] : []),
-      amount("Reserve", "MW", ({ unit, t }) => unit.reserveMw[t]),
-      amount("Commitment price", "$", ({ unit, t }) => unit.commitmentPrice[t]),
-    ]),
+    file(
+      "schedule",
+      "schedule",
+      scheduleRows,
+      [
+        label("Unit", ({ unit }) => unit.name),
+        label("Bus", ({ unit }) => unit.bus),
+        label("Period", ({ t }) => t + 1),
+        label("On", ({ unit, t }) => unit.on[t]),
+        amount("Output", "MW", ({ unit, t }) => unit.outputMw[t]),
+        ...(isLossy ? [amount("Output", "MVAr", ({ unit, t }: Slot) => unit.outputMvar?.[t])] : []),
+        amount("Reserve", "MW", ({ unit, t }) => unit.reserveMw[t]),
+        amount("Commitment price", "$", ({ unit, t }) => unit.commitmentPrice[t]),
+      ],
+      busNames.map((column) => ({ ...column, value: ({ unit }: Slot) => unit.busName })),
+    ),
     {
       ...file("settlement", "rule", (result) => [...result.units, ...result.storage], SETTLEMENT_COLUMNS),
       ...settlementPage(points),
@@ -100,8 +110,20 @@ export function fileTables(points: readonly Point[]): Table[] {
       ...(isLossy ? reactive : []),
       amount("Loading", "%", (flow) => flow.loadingPercent),
     ];
-    tables.push(file("flows", "schedule", (result) => result.flows, columns));
+    const names = [
+      label("Name", (flow: FlowResult) => flow.name),
+      label("From name", (flow: FlowResult) => flow.fromName),
+      label("To name", (flow: FlowResult) => flow.toName),
+    ];
+    const isNamed = busNames.length > 0 || points[0].flows.some(({ name }) => name !== undefined);
+    tables.push(file("flows", "schedule", (result) => result.flows, columns, isNamed ? names : []));
   }
+  if (
+    model !== "copper" ||
+    points.some((point) => byRule(point).some(({ limitPrices }) => limitPrices.length > 0))
+  )
+    tables.push(file("limit-prices", "rule", (result) => result.limitPrices, limitPriceColumns([], 1)));
+  tables.push(...islandingTables(points[0].contingencies));
   return tables;
 }
 

@@ -1,7 +1,9 @@
 import { sumOf } from "../../../core/sum.js";
-import type { EnergyPrice, Explanation, FlowResult, PricedMarket } from "../../../market/model/result.js";
+import type { EnergyPrice, Explanation, PricedMarket } from "../../../market/model/result.js";
+import { lineLabel } from "../../../market/explanation/causes.js";
 import { formatCount, formatNumber } from "../../format.js";
 import { type Column, type Table, table } from "../../view.js";
+import { limitPriceTable } from "../limit-tables.js";
 import {
   amount,
   describeRange,
@@ -66,8 +68,7 @@ export function describeSetters({ marginalUnits, partlyOnUnits }: Explanation, m
 }
 
 export function describeLimits({ lineLimits, rampLimits, reserveLimits }: Explanation): string {
-  const lines =
-    lineLimits.length === 1 ? `line ${lineLimits[0].from}-${lineLimits[0].to}` : `${lineLimits.length} lines`;
+  const lines = lineLimits.length === 1 ? `line ${lineLabel(lineLimits[0])}` : `${lineLimits.length} lines`;
   return [
     ...(lineLimits.length > 0 ? [lines] : []),
     ...(rampLimits.length > 0 ? [formatCount(rampLimits.length, "ramp")] : []),
@@ -78,12 +79,13 @@ export function describeLimits({ lineLimits, rampLimits, reserveLimits }: Explan
 /** For one period. */
 export function busTable({ prices, model }: PricedMarket): Table {
   const columns: (Column<EnergyPrice> | false)[] = [
-    label("Bus", (price) => price.bus),
+    label("Bus", (price) => price.busName ?? price.bus),
     amount("Demand", "MW", (price) => price.demandMw, 1),
     amount("Price", "$/MWh", (price) => price.lmp),
     amount("Energy", "$/MWh", (price) => price.energy),
     amount("Congestion", "$/MWh", (price) => price.congestion),
-    model === "soc" && amount("Loss", "$/MWh", (price) => price.loss),
+    (model === "soc" || prices.some(({ loss }) => loss !== 0)) &&
+      amount("Loss", "$/MWh", (price) => price.loss),
     hasValidity(prices) && label("Valid", describeRange),
   ];
   return table({
@@ -106,7 +108,9 @@ export function openPriceTable({ prices }: PricedMarket): Table {
     rows: [...alike.values()],
     columns: [
       label("Period", ({ price }) => price.period),
-      label("At", ({ price, buses }) => (buses > 1 ? `${buses} buses` : `bus ${price.bus}`)),
+      label("At", ({ price, buses }) =>
+        buses > 1 ? `${buses} buses` : (price.busName ?? `bus ${price.bus}`),
+      ),
       amount("Price", "$/MWh", ({ price }) => price.lmp),
       label("Valid", ({ price }) => describeRange(price)),
     ],
@@ -115,25 +119,8 @@ export function openPriceTable({ prices }: PricedMarket): Table {
   });
 }
 
-export function lineTable({ flows, periods }: PricedMarket): Table {
-  const full = new Map<string, FlowResult[]>();
-  for (const flow of flows) {
-    const key = `${flow.kind} ${flow.row}`;
-    if ((flow.loadingPercent ?? 0) > 99.999) full.set(key, [...(full.get(key) ?? []), flow]);
-  }
-  return table<FlowResult[]>({
-    title: "Lines at their limit",
-    rows: [...full.values()],
-    columns: [
-      label("Line", ([{ kind, row }]) => `${kind} ${row}`),
-      label("From", ([{ from }]) => from),
-      label("To", ([{ to }]) => to),
-      amount("Flow", "MW", ([{ pFromMw }]) => pFromMw, 1),
-      ...(periods > 1 ? [label("Periods", (held: FlowResult[]) => held.length)] : []),
-    ],
-    rank: { label: "longest", score: (held) => held.length },
-    terminalRows: 8,
-  });
+export function limitTable({ limitPrices, periods }: PricedMarket): Table {
+  return limitPriceTable(limitPrices, periods, { terminalRows: 8 });
 }
 
 export function unitTable(result: PricedMarket): Table {

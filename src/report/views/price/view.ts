@@ -10,7 +10,7 @@ import { fileTables } from "./files.js";
 import { meanPrice } from "./parts.js";
 import { reserveTable, storageTable } from "./services.js";
 import { viewSweep } from "./sweep.js";
-import { busTable, lineTable, openPriceTable, periodTable, unitTable } from "./tables.js";
+import { busTable, limitTable, openPriceTable, periodTable, unitTable } from "./tables.js";
 import { clearedFacts, withIdleOff } from "./two-sided.js";
 
 const MOST_CAUSES = 4;
@@ -40,7 +40,7 @@ function viewInDollars(result: MarketResult | DemandSweep, market: Market): View
     tables: [
       ...prices,
       reserveTable(result),
-      lineTable(result),
+      limitTable(result),
       unitTable(shown),
       storageTable(result),
       ...fileTables([result]),
