@@ -43,3 +43,8 @@ export {
 export type { LimitPrice } from "./network/dc/limit-prices.js";
 export { compareResults } from "./compare/compare.js";
 export type { CompareOptions, Comparison } from "./compare/comparison.js";
+export {
+  type RealTimeOptions,
+  settleRealTime,
+  type TwoSettlements,
+} from "./market/settlement/two-settlements.js";

@@ -1,6 +1,6 @@
 import { Run } from "../core/run.js";
 import { solveMarket } from "./commitment/solve.js";
-import { type MarketOptions, type MarketSettings, readOptions } from "./input/options.js";
+import { type MarketOptions, type MarketSettings, readOptions, ruleName } from "./input/options.js";
 import { problemOf } from "./input/problem.js";
 import type { Market } from "./model/market.js";
 import type { Problem } from "./model/problem.js";
@@ -22,14 +22,14 @@ export async function clearProblem(
   settings: MarketSettings,
   hint?: Commitment,
 ): Promise<{ result: MarketResult; schedule?: Schedule }> {
-  const { rule, ranges, gapPercent } = settings;
+  const { rule, ranges, gapPercent, onlineOnly } = settings;
   const run = new Run(settings);
   const searchRun =
     rule === "restricted" && !ranges
       ? run
       : new Run({ ...settings, timeLimit: SEARCH_SHARE * settings.timeLimit });
   const clearing = await solveMarket(problem, { gapPercent, hint }, searchRun);
-  if (!("schedule" in clearing)) return { result: unpriced(problem, clearing, rule, run) };
-  const result = await priceClearing(clearing, { rule, ranges, gapPercent }, run);
+  if (!("schedule" in clearing)) return { result: unpriced(problem, clearing, ruleName(settings), run) };
+  const result = await priceClearing(clearing, { rule, ranges, gapPercent, onlineOnly }, run);
   return { result, schedule: clearing.schedule };
 }

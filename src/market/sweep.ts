@@ -1,10 +1,10 @@
 import { InputError } from "../core/input-error.js";
 import { hasAnswer } from "../core/result.js";
 import { Run } from "../core/run.js";
-import { updateMarket } from "./input/changes.js";
 import { clearMarket } from "./clear.js";
+import { updateMarket } from "./input/changes.js";
+import { type MarketOptions, readOptions, ruleName } from "./input/options.js";
 import type { Market } from "./model/market.js";
-import { type MarketOptions, readOptions } from "./input/options.js";
 import type { DemandSweep } from "./model/result.js";
 
 /** Clears a market of one period at each of some demands, in MW. The time limit is for all of them. */
@@ -28,7 +28,7 @@ export async function sweepDemand(
   const warnings = [...new Set(sweep.flatMap((point) => point.warnings))];
   return {
     ...outcomeOf(sweep, demandsMw.length, run),
-    rule: settings.rule,
+    rule: ruleName(settings),
     sweep,
     warnings,
     seconds: run.seconds(),

@@ -4,11 +4,12 @@ import { readMarket } from "../../files/read-market.js";
 import { clearMarket } from "../../market/clear.js";
 import type { Market } from "../../market/model/market.js";
 import type { NetworkModel } from "../../market/model/problem.js";
+import { withFastStart, withOutages } from "../../market/input/what-if.js";
 import { type DemandSweep, type MarketResult, type Rule, RULES } from "../../market/model/result.js";
 import type { SecurityOptions } from "../../network/dc/contingencies.js";
 import { viewPrice } from "../../report/views/price/view.js";
 import type { SolvingCommand } from "../frame/command.js";
-import { choiceFlag, numberFlag, Option, parsedFlag, parseNumber } from "../options/flags.js";
+import { choiceFlag, parseChoice, numberFlag, Option, parsedFlag, parseNumber } from "../options/flags.js";
 import { type MarketFlags, marketFlags, marketOptions } from "../options/market-input.js";
 import { networkFlags, readingOptions } from "../options/network-input.js";
 import { readOutages, securityFlags, type SecurityFlags, securityOptions } from "../options/security.js";
@@ -16,7 +17,10 @@ import { readOutages, securityFlags, type SecurityFlags, securityOptions } from 
 interface Flags extends MarketFlags, SecurityFlags {
   /** A list is a sweep. */
   readonly demand?: number | readonly number[];
-  readonly rule?: Rule | "all";
+  readonly rule?: Rule | "all" | readonly Rule[];
+  readonly onlineOnly?: boolean;
+  readonly fastStart?: readonly string[];
+  readonly outage?: readonly string[];
   readonly model?: NetworkModel;
   readonly rampCost?: number;
   readonly priceCap?: number;
@@ -42,13 +46,31 @@ function parseDemand(text: string, field: string): number | number[] {
 /** A market, and the outages that `--contingencies` names. */
 type Input = Market & { readonly askedOutages?: SecurityOptions["contingencies"] };
 
+function parseRules(text: string, field: string): Flags["rule"] {
+  if (!text.includes(",")) return parseChoice(text, field, [...RULES, "all"] as const);
+  return text.split(",").map((name) => parseChoice(name.trim(), field, RULES));
+}
+
 export const command: SolvingCommand<Flags, Input, MarketResult | DemandSweep> = {
   arguments: {
     "<market>": "a table or workbook of offers, a JSON market, a network case or an RTS-GMLC folder",
   },
   flags: [
     parsedFlag("--demand <mw>", "the demand, or FROM:TO:STEP to sweep a market of one period", parseDemand),
-    choiceFlag("--rule <name>", "how to price; restricted by default", [...RULES, "all"]),
+    parsedFlag(
+      "--rule <name,…>",
+      `how to price: ${RULES.join(", ")}; a list of them; or all, the first three`,
+      parseRules,
+    ),
+    parsedFlag(
+      "--fast-start <unit,…>",
+      "more units that are eligible for fast-start pricing, or all",
+      (text) => text.split(",").map((name) => name.trim()),
+    ),
+    new Option("--online-only", "keep units that are off from setting a fast-start or dispatchable price"),
+    new Option("--outage <name[:from-to]>", "take out a unit, store or line; may be repeated").argParser(
+      (text: string, before: readonly string[] = []) => [...before, text],
+    ),
     choiceFlag("--model <name>", "the network model; dc where there is a network", ["copper", "dc", "soc"]),
     ...marketFlags,
     ...securityFlags,
@@ -78,12 +100,14 @@ export const command: SolvingCommand<Flags, Input, MarketResult | DemandSweep> =
     }
     // A sweep spreads each demand over the loads, so they must not all be scaled to nothing first.
     const first = typeof demand === "object" ? (demand.find((mw) => mw > 0) ?? demand[0]) : demand;
-    const market = await readMarket(path, {
+    const read = await readMarket(path, {
       demand: first,
       rampCost,
       ...marketOptions(flags),
       ...readingOptions(flags),
     });
+    const eligible = flags.fastStart ? withFastStart(read, flags.fastStart, "--fast-start") : read;
+    const market = withOutages(eligible, flags.outage ?? [], "--outage");
     if (flags.contingencies === undefined) return market;
     if (!market.network) throw new InputError("needs a market with a network", { field: "--contingencies" });
     const { outages, warnings } = await readOutages(market.network, flags);
@@ -91,7 +115,16 @@ export const command: SolvingCommand<Flags, Input, MarketResult | DemandSweep> =
   },
   async solve({ askedOutages, ...market }, { demand, rule, model, priceCap, gap, ranges, ...flags }, run) {
     const security = { ...securityOptions(flags), contingencies: askedOutages };
-    const options = { rule, model, priceCap, gapPercent: gap, ranges, ...security, ...run };
+    const options = {
+      rule,
+      onlineOnly: flags.onlineOnly,
+      model,
+      priceCap,
+      gapPercent: gap,
+      ranges,
+      ...security,
+      ...run,
+    };
     if (typeof demand !== "object") return clearMarket(market, options);
     return (await import("../../market/sweep.js")).sweepDemand(market, demand, options);
   },

@@ -47,14 +47,20 @@ export function numberFlag(usage: string, help: string, range?: NumberRange): Op
   return parsedFlag(usage, help, (text, field) => parseNumber(text, field, range));
 }
 
-export function choiceFlag(usage: string, help: string, choices: readonly string[]): Option {
-  const option = parsedFlag(usage, help, (text, field) => {
-    const choice = choices.find((name) => name === text.toLowerCase());
-    if (choice !== undefined) return choice;
-    throw new InputError(`${quote(text)} is not one of ${choices.join(", ")}${didYouMean(text, choices)}`, {
-      field,
-    });
+export function parseChoice<Choice extends string>(
+  text: string,
+  field: string,
+  choices: readonly Choice[],
+): Choice {
+  const choice = choices.find((name) => name === text.toLowerCase());
+  if (choice !== undefined) return choice;
+  throw new InputError(`${quote(text)} is not one of ${choices.join(", ")}${didYouMean(text, choices)}`, {
+    field,
   });
+}
+
+export function choiceFlag(usage: string, help: string, choices: readonly string[]): Option {
+  const option = parsedFlag(usage, help, (text, field) => parseChoice(text, field, choices));
   option.argChoices = [...choices];
   return option;
 }

@@ -85,7 +85,7 @@ async function dispatchOnce(
     schedule: withoutSpareReserve(problem, formulation.scheduleAt(x)),
     cost: solution.objective,
     duals: pricesAt(problem, formulation.rows, (row) => duals[row]),
-    dispatch: solvedDispatch(problem, solved),
+    dispatch: { ...solvedDispatch(problem, solved), fixings },
     misses: formulation.missesAt(x),
     isRough: solution.status === "feasible",
   };

@@ -22,6 +22,8 @@ export interface FormulationOptions {
   readonly fixings?: readonly Fixings[];
   /** By resource, a schedule that it keeps. */
   readonly frozen?: readonly (ResourceSchedule | undefined)[];
+  /** Changes what a resource has added, before the requirements take it. */
+  readonly reshape?: (model: Model, terms: ResourceTerms, resource: number) => ResourceTerms;
   /** How quadratic costs enter. Default: exactly. */
   readonly addSquare?: (model: Model, square: Square) => void;
 }
@@ -49,14 +51,14 @@ const MISS_COSTS: Record<RequirementKind, number> = { energy: 1, reserve: 0.5, r
  * every pricing rule build their programs here.
  */
 export function formulate(problem: Problem, options: FormulationOptions = {}): Formulation {
-  const { fixings, frozen, addSquare = addExactSquare } = options;
+  const { fixings, frozen, reshape, addSquare = addExactSquare } = options;
   const { requirements, penalty } = problem;
   const model = new Model();
-  const resources = problem.resources.map((resource, k) =>
-    frozen?.[k]
-      ? addFrozen(model, resource, frozen[k])
-      : resource.addTo(model, fixings?.[k] ?? resource.fixings, k),
-  );
+  const resources = problem.resources.map((resource, k) => {
+    if (frozen?.[k]) return addFrozen(model, resource, frozen[k]);
+    const terms = resource.addTo(model, fixings?.[k] ?? resource.fixings, k);
+    return reshape?.(model, terms, k) ?? terms;
+  });
   for (const { squares } of resources) for (const square of squares) addSquare(model, square);
 
   const shortfallMw = requirements.table((requirement, t) => addShortfall(model, requirement, t));

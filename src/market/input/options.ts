@@ -11,8 +11,10 @@ import type { NetworkModel } from "../model/problem.js";
 import { type Rule, RULES } from "../model/result.js";
 
 export interface MarketOptions extends RunOptions, SecurityOptions {
-  /** Default `restricted`. */
-  readonly rule?: Rule | "all";
+  /** Default `restricted`. `all` is that, `relaxed` and `convex-hull`. */
+  readonly rule?: Rule | "all" | readonly Rule[];
+  /** Under `fast-start` and `dispatchable`: whether a unit that is off is kept from setting the price. */
+  readonly onlineOnly?: boolean;
   /** Default: `dc` where the market has a network, else `copper`. */
   readonly model?: NetworkModel;
   /** $/MWh. With it, demand may go unserved at this cost. Default: the market's own. */
@@ -34,6 +36,7 @@ export type MarketSettings = MarketOptions &
 export function readOptions(market: Market, options: MarketOptions): MarketSettings {
   const known = [
     "rule",
+    "onlineOnly",
     "model",
     "priceCap",
     "gapPercent",
@@ -47,11 +50,18 @@ export function readOptions(market: Market, options: MarketOptions): MarketSetti
   if (typeof market?.periods !== "number" || !Array.isArray(market.demandMw)) {
     fields.fail("market", "must come from createMarket, parseMarket or readMarket");
   }
-  const rule = fields.choice("rule", [...RULES, "all"], "restricted");
+  const rule = Array.isArray(options.rule)
+    ? readRules(fields)
+    : fields.choice("rule", [...RULES, "all"], "restricted");
+  if (
+    fields.flag("onlineOnly", false) &&
+    ![rule].flat().some((each) => each === "fast-start" || each === "dispatchable")
+  )
+    fields.fail("onlineOnly", "is for the rules fast-start and dispatchable");
   const model = fields.choice("model", ["copper", "dc", "soc"], market.network ? "dc" : "copper");
   if (model !== "copper" && !market.network) fields.fail("model", `${model} needs a market with a network`);
-  if (model === "soc" && rule !== "restricted")
-    fields.fail("rule", `${rule} needs the copper or the dc model`);
+  const other = [rule].flat().find((each) => each !== "restricted");
+  if (model === "soc" && other) fields.fail("rule", `${other} needs the copper or the dc model`);
   const asked = SECURITY_OPTIONS.find((option) => options[option] !== undefined && options[option] !== false);
   if (asked && model !== "dc")
     fields.fail(asked, market.network ? "needs the dc model" : "needs a market with a network");
@@ -71,4 +81,17 @@ export function readOptions(market: Market, options: MarketOptions): MarketSetti
     ranges: fields.flag("ranges", false),
     timeLimit: fields.number("timeLimit", 300, { least: 0, infinite: true }),
   };
+}
+
+function readRules(fields: Fields<MarketOptions>): Rule[] {
+  const names = fields.list<Rule>("rule");
+  if (names.length === 0) fields.fail("rule", "must name at least one rule");
+  return [
+    ...new Set(names.map((rule) => new Fields({ rule }, "", ["rule"]).choice("rule", RULES, "restricted"))),
+  ];
+}
+
+/** What a result says was asked for. */
+export function ruleName({ rule }: MarketSettings): Rule | "all" {
+  return typeof rule === "string" ? rule : "all";
 }

@@ -5,6 +5,7 @@ import type { ConicProgram } from "../../solver/program.js";
 import type { LimitRow } from "./network.js";
 import type { Problem } from "./problem.js";
 import type { ByRequirement, Prices, RequirementKey } from "./requirement.js";
+import type { Fixings } from "./resource.js";
 import type { Schedule } from "./schedule.js";
 
 /** The rows of a program whose duals make the prices. */
@@ -19,6 +20,8 @@ export interface SolvedDispatch {
   /** Linear rows and a quadratic cost, in MW and $. Only `soc` adds cones. */
   readonly program: ConicProgram;
   readonly rows: PriceRows;
+  /** Those of a dispatch: its commitment, but for the lazy binaries that it had no need to fix. */
+  readonly fixings?: readonly Fixings[];
   /** Without cones, the active rows and bounds hold to rounding error. */
   readonly x: Float64Array;
   readonly duals: Float64Array;

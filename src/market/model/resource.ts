@@ -88,6 +88,8 @@ export interface Resource {
   readonly isQuadratic: boolean;
   /** Whether its binaries seldom bind. A dispatch then fixes only those that come out as fractions. */
   readonly isLazy?: boolean;
+  /** Whether its choices may be shares under fast-start pricing. */
+  readonly isFastStart?: boolean;
   /** Whether it goes without a make-whole payment. */
   readonly isVirtual?: boolean;
 
@@ -123,6 +125,10 @@ export interface Resource {
   scaled?(count: number): Resource;
   /** Without it, commitment prices are sought from 0, which suits linear costs. */
   startCommitmentPrices?(schedule: ResourceSchedule, prices: Position<number>): CommitmentPriceStart;
+  /** Itself without a minimum output and with its fixed costs in its offer, if it has a commitment to choose. */
+  dispatchable?(schedule: ResourceSchedule, onlineOnly: boolean): DispatchableForm | undefined;
+  /** The runs that the market chose to start. Without one, all its quantities would be 0 in those periods. */
+  startedIntervals?(schedule: ResourceSchedule): Interval[];
   /** The injections of the flat step of its offer that it is on in a period, if that step is at this price. */
   stepAt?(schedule: ResourceSchedule, period: number, price: number): Range | undefined;
   /** Why it has no schedule at all, where a quick look shows that. */
@@ -138,6 +144,17 @@ export interface Resource {
   ): void;
   /** $/MWh: the highest price at which it sells in a period. */
   dearestOffer?(period: number): number;
+}
+
+/** The periods from `from` up to, but without, `to`. */
+export interface Interval {
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface DispatchableForm {
+  readonly resource: Resource;
+  readonly fixings: Fixings;
 }
 
 /** Payments for a resource's choices, which may still leave it a better schedule than its own. */

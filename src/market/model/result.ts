@@ -3,7 +3,9 @@ import type { ContingencySummary } from "../../network/dc/contingencies.js";
 import type { LimitPrice } from "../../network/dc/limit-prices.js";
 import type { NetworkModel } from "./problem.js";
 
-export const RULES = ["restricted", "relaxed", "convex-hull"] as const;
+/** The rules of `all`. */
+export const MAIN_RULES = ["restricted", "relaxed", "convex-hull"] as const;
+export const RULES = [...MAIN_RULES, "fast-start", "dispatchable", "average-incremental"] as const;
 export type Rule = (typeof RULES)[number];
 
 export interface PriceRange {
@@ -76,6 +78,8 @@ export interface UnitResult extends Account {
   name: string;
   bus: number | null;
   busName?: string;
+  /** The market receives weight·outputMw. Absent where it is 1. */
+  weight?: number;
   /** 1 or 0. */
   on: number[];
   outputMw: number[];
@@ -83,6 +87,8 @@ export interface UnitResult extends Account {
   reserveMw: number[];
   /** MW of each other product that it can hold. */
   reserveAwards?: Record<string, number[]>;
+  /** By product, the zones in which it counts. */
+  reserveZones?: Record<string, string[]>;
   /** 1 or 0, where regulating is a choice. */
   regulating?: number[];
   /** $ for being on in a period, and for regulating where it does. All 0 except under `restricted`. */
@@ -102,6 +108,8 @@ export interface StorageResult extends Account {
   levelMwh: number[];
   /** MW of each product that it can hold. */
   reserveAwards: Record<string, number[]>;
+  /** By product, the zones in which it counts. */
+  reserveZones?: Record<string, string[]>;
   /** $ for keeping to its direction in a period. All 0 except under `restricted`. */
   commitmentPrice: number[];
 }
@@ -195,7 +203,7 @@ export interface RampLimit {
   limit: "ramp-up" | "ramp-down" | "start-up" | "shut-down";
 }
 
-/** Why the prices of a period are what they are. Under `relaxed` and `convex-hull` it describes the relaxed market. */
+/** Why the prices of a period are what they are. Under any rule but `restricted` it describes the pricing run. */
 export interface Explanation {
   period: number;
   marginalUnits: MarginalUnit[];
@@ -212,7 +220,7 @@ export interface Explanation {
 /** A market's least-cost schedule, priced by one rule. */
 export interface PricedMarket extends Result, ResourceLists {
   status: "optimal" | "feasible";
-  /** Under `all`, the other fields are those of `restricted`. */
+  /** `all` for any several rules. The other fields are then those of the first. */
   rule: Rule | "all";
   model: NetworkModel;
   periods: number;
@@ -249,7 +257,8 @@ export interface PricedMarket extends Result, ResourceLists {
   hullValue?: number;
   /** The greatest value of the Lagrangian dual lies in here. */
   hullBracket?: { low: number; high: number; gapPercent: number | null };
-  rules?: Record<Rule, PricedMarket>;
+  /** Under `all` its three rules, and under a list just those in it. */
+  rules?: Record<(typeof MAIN_RULES)[number], PricedMarket> & Partial<Record<Rule, PricedMarket>>;
 }
 
 export interface UnpricedMarket extends Result {

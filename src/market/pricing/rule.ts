@@ -2,13 +2,16 @@ import type { Run } from "../../core/run.js";
 import { demandOf, forEnergy } from "../commitment/auction/dispatch.js";
 import type { Auction } from "../model/bidder.js";
 import type { Clearing } from "../model/outcome.js";
-import { type ByRequirement, type Prices, joinPeriods } from "../model/requirement.js";
+import type { Problem } from "../model/problem.js";
+import { type ByRequirement, joinPeriods, type Prices } from "../model/requirement.js";
 import type { Position } from "../model/resource.js";
 import type { Schedule } from "../model/schedule.js";
 
 export interface RuleOptions {
   /** Whether to find the interval of each price. An auction always has it. */
   readonly ranges?: boolean;
+  /** Whether only the units that are scheduled on may set a `fast-start` or `dispatchable` price. */
+  readonly onlineOnly?: boolean;
   /** A gap below 0.01% narrows the bracket of convex hull prices too. */
   readonly gapPercent?: number;
 }
@@ -30,6 +33,8 @@ export interface Pricing extends ChosenPrices {
   readonly commitmentPrices?: readonly Position<number>[];
   /** The relaxed dispatch whose marginal costs the prices are. Without it they are those of the schedule. */
   readonly relaxedDispatch?: Schedule;
+  /** The problem of that dispatch, where a rule has one of its own. */
+  readonly problem?: Problem;
   /** No prices give the Lagrangian dual a higher value. */
   readonly hullCeiling?: number;
   /** Why the prices fall short of what the rule defines. */

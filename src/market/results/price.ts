@@ -3,19 +3,19 @@ import type { Run } from "../../core/run.js";
 import { explain } from "../explanation/explain.js";
 import type { Clearing } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
-import type { PricedMarket, Rule, UnpricedMarket } from "../model/result.js";
+import { MAIN_RULES, type PricedMarket, type Rule, type UnpricedMarket } from "../model/result.js";
 import { isClearlyNegative } from "../model/tolerances.js";
-import { restricted } from "../pricing/restricted.js";
-import type { Pricing, PricingRule, RuleOptions } from "../pricing/rule.js";
+import type { Pricing, RuleOptions } from "../pricing/rule.js";
 import { settleLimits } from "../settlement/limits.js";
 import { listEnergyPrices, listReservePrices } from "../settlement/price-lists.js";
 import { findCleared } from "../settlement/purchases.js";
 import { settleResources } from "../settlement/resources.js";
 import { findUplift, settleMarket } from "../settlement/totals.js";
 import { uniquenessWarning } from "../settlement/uniqueness.js";
+import { loadRule } from "./rules.js";
 
 export interface PricingOptions extends RuleOptions {
-  readonly rule: Rule | "all";
+  readonly rule: Rule | "all" | readonly Rule[];
 }
 
 interface Settled {
@@ -25,50 +25,36 @@ interface Settled {
   readonly result: PricedMarket;
 }
 
-/** Only the default rule loads with the library. In an auction the relaxed market is the convex hull itself. */
-async function loadRule(
-  rule: Rule,
-  clearing: Clearing,
-  priceBy: (rule: Rule) => Promise<Settled>,
-): Promise<PricingRule> {
-  if (rule === "restricted") return restricted;
-  const { auctions, resources } = clearing.problem;
-  // Over several periods `relaxed` keeps quadratic costs as plain squares, which is not their convex hull.
-  const isHull =
-    rule === "convex-hull" || auctions?.length === 1 || !resources.some(({ isQuadratic }) => isQuadratic);
-  if (auctions && isHull) return (await import("../pricing/auction-hull.js")).auctionHull;
-  if (rule === "relaxed") return (await import("../pricing/relaxed.js")).relaxed;
-  const { convexHull } = await import("../pricing/hull/convex-hull.js");
-  // From the very prices that `relaxed` reports, valued by their own settlement, the search can end no worse.
-  const { pricing, result } = await priceBy("relaxed");
-  const start = { ...pricing, dualValue: result.totalCost - (result.uplift.lostOpportunity ?? Infinity) };
-  return (_, options, run) => convexHull(clearing, start, options, run);
-}
-
-/** Prices a schedule by one rule or by all three, and settles it. */
+/** Prices a schedule by one rule or by several, and settles it. */
 export async function priceClearing(
   clearing: Clearing,
   options: PricingOptions,
   run: Run,
 ): Promise<PricedMarket> {
+  const asked: readonly Rule[] = options.rule === "all" ? MAIN_RULES : [options.rule].flat();
   const done: Partial<Record<Rule, Settled>> = {};
   const priceBy = async (rule: Rule): Promise<Settled> => {
     if (done[rule]) return done[rule];
     const price = await loadRule(rule, clearing, priceBy);
-    const isReported = options.rule === rule || options.rule === "all";
-    const pricing = await price(clearing, { ...options, ranges: options.ranges && isReported }, run);
+    const pricing = await price(
+      clearing,
+      { ...options, ranges: options.ranges && asked.includes(rule) },
+      run,
+    );
     return (done[rule] = await settle(clearing, rule, pricing, run));
   };
-  if (options.rule !== "all") return (await priceBy(options.rule)).result;
-  const all = [await priceBy("restricted"), await priceBy("relaxed"), await priceBy("convex-hull")];
+  if (typeof options.rule === "string" && options.rule !== "all") return (await priceBy(options.rule)).result;
+  // Convex hull prices take whatever time is left, so they come last.
+  for (const rule of asked) if (rule !== "convex-hull") await priceBy(rule);
+  const all: Settled[] = [];
+  for (const rule of asked) all.push(await priceBy(rule));
   const results = all.map(({ result }) => result);
-  const rules = { restricted: results[0], relaxed: results[1], "convex-hull": results[2] };
   const own = all.flatMap(({ caveat }) => caveat ?? []);
   return {
-    ...rules.restricted,
+    ...results[0],
     ...(own.length > 0 && { status: "feasible", message: [clearing.message ?? [], own].flat().join(" ") }),
     rule: "all",
-    rules,
+    rules: Object.fromEntries(asked.map((rule, k) => [rule, results[k]])) as PricedMarket["rules"],
     warnings: [...new Set(results.flatMap(({ warnings }) => warnings))],
     seconds: run.seconds(),
   };

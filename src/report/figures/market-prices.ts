@@ -31,7 +31,7 @@ export function pricesOverTime(result: PricedMarket): Markup {
   const ranges = pricesByPeriod(result).map((prices) => extent(prices.map(({ lmp }) => lmp)));
   const rules = byRule(result);
   const keys = rules.map(({ rule }, k): [string, string] => [rule, SERIES[k]]);
-  if (nodal) keys.push([`lowest to highest bus${result.rules ? " (restricted)" : ""}`, PALE]);
+  if (nodal) keys.push([`lowest to highest bus${result.rules ? ` (${rules[0].rule})` : ""}`, PALE]);
   return chart({
     title: "Prices",
     caption: nodal ? "The mean over buses, weighted by their demand." : "The price of energy in each period.",
@@ -80,7 +80,7 @@ export function priceHeatMap(result: PricedMarket): Markup {
       : "Every bus";
   return chart({
     title: "Nodal prices",
-    caption: `${which}, the dearest on top${result.rules ? ", under the restricted rule" : ""}.`,
+    caption: `${which}, the dearest on top${result.rules ? `, under the ${Object.keys(result.rules)[0]} rule` : ""}.`,
     legend,
     plot: {
       height: 64 + Math.min(320, 32 * buses.length),

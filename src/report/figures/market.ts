@@ -23,7 +23,7 @@ function marketDiagram(result: PricedMarket, network: Network): Markup {
   const period = scores.indexOf(extent(scores)[1]) + 1;
   const when = differ ? "when they differ most" : "when they are highest";
   const flows = result.flows.filter((flow) => flow.period === period);
-  const prices = result.rules ? "Restricted prices" : "Prices";
+  const prices = result.rules ? `Prices under ${Object.keys(result.rules)[0]}` : "Prices";
   return networkDiagram({
     title: result.periods > 1 ? `${prices} in period ${period}, ${when}` : `${prices} on the network`,
     network,

@@ -67,7 +67,7 @@ export function supplyCurve(result: PricedMarket, market: Market): Markup {
   const prices = byRule(result).map((priced, k) => ({
     rule: priced.rule,
     price: meanPrice(priced.prices),
-    colour: [ORANGE, SERIES[2], SERIES[3]][k],
+    colour: [ORANGE, ...SERIES.slice(2)][k],
   }));
   const offered = [supply, bids, all].flatMap(({ stretches }) =>
     stretches.flatMap(({ from, to }) => [from, to]),

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { clearMarket } from "../../../src/market/clear.js";
 import { createMarket } from "../../../src/market/input/create.js";
-import { type PricedMarket, RULES } from "../../../src/market/model/result.js";
+import { MAIN_RULES, type PricedMarket } from "../../../src/market/model/result.js";
 import { createNetwork } from "../../../src/network/create.js";
 import { expectNear, pricedTied as priced, tied, triangle } from "../../support/priced.js";
 
@@ -12,7 +12,7 @@ const base = { name: "base", minMw: 20, maxMw: 50, marginalCost: 10, mustRun: tr
 const peak = { name: "peak", maxMw: 50, marginalCost: 40 };
 
 describe("the choice among valid prices", () => {
-  it.each(RULES)("is the low end, or the finite one, under %s", async (rule) => {
+  it.each(MAIN_RULES)("is the low end, or the finite one, under %s", async (rule) => {
     const expected = [
       [10, null, 10],
       [10, 10, 40],
@@ -25,7 +25,7 @@ describe("the choice among valid prices", () => {
     }
   });
 
-  it.each(RULES)("is the high end where demand is negative, under %s", async (rule) => {
+  it.each(MAIN_RULES)("is the high end where demand is negative, under %s", async (rule) => {
     const units = [15, 25].map((bid) => ({
       name: `at ${bid}`,
       side: "buy" as const,
@@ -38,7 +38,7 @@ describe("the choice among valid prices", () => {
     }
   });
 
-  it.each(RULES)("is 0 where every price is valid, under %s", async (rule) => {
+  it.each(MAIN_RULES)("is 0 where every price is valid, under %s", async (rule) => {
     const units = [{ ...base, maxMw: 20 }];
     expect(ranges(await priced({ demand: 20, units }, { rule }))).toEqual([[0, null, null]]);
     expect(ranges(await priced({ demand: [20, 20], units }, { rule, ranges: true }))[1]).toEqual([

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { createNetwork, type MarketInput } from "../../../src/index.js";
-import { type PricedMarket, RULES } from "../../../src/market/model/result.js";
+import { MAIN_RULES, type PricedMarket } from "../../../src/market/model/result.js";
 import { expectNear, pricedTied as priced } from "../../support/priced.js";
 
 /** Lines without a limit, each as its two buses and its reactance. */
@@ -32,7 +32,7 @@ describe("prices in a currency of small units", () => {
     ]);
   });
 
-  it.each(RULES.slice(1))("have a finite end that is millions away, under %s", async (rule) => {
+  it.each(MAIN_RULES.slice(1))("have a finite end that is millions away, under %s", async (rule) => {
     const units = [
       { name: "base", maxMw: 50, marginalCost: 1e6 },
       { name: "peak", maxMw: 20, marginalCost: 4e6, noLoadCost: 2e7 },
@@ -112,6 +112,6 @@ describe("a tiny share of a unit with a huge maximum sets the price", () => {
       { name: "import", maxMw, marginalCost: 100, startupCost: 200 },
     ];
     const { rules } = await priced({ demand: [mw, mw], units }, { rule: "all", ranges: true });
-    for (const rule of RULES.slice(1)) expectRanges(rules![rule], null, [[100, 100, 100 + 200 / maxMw]]);
+    for (const rule of MAIN_RULES.slice(1)) expectRanges(rules![rule], null, [[100, 100, 100 + 200 / maxMw]]);
   });
 });

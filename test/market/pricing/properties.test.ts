@@ -4,7 +4,7 @@ import { clearMarket } from "../../../src/market/clear.js";
 import { createMarket } from "../../../src/market/input/create.js";
 import type { MarketInput } from "../../../src/market/model/input.js";
 import type { MarketOptions } from "../../../src/market/input/options.js";
-import { type PricedMarket, RULES } from "../../../src/market/model/result.js";
+import { MAIN_RULES, type PricedMarket } from "../../../src/market/model/result.js";
 import { arbitraryMarket, expectNear, priced } from "../../support/priced.js";
 
 const runs = (count: number) => ({ numRuns: count });
@@ -62,7 +62,7 @@ describe("pricing rules", () => {
   it("agree in a convex market, with no uplift", async () => {
     const property = fc.asyncProperty(arbitraryMarket({ convex: true }), async (input) => {
       const rules = await allRules(input);
-      for (const rule of RULES) {
+      for (const rule of MAIN_RULES) {
         expectSamePrices(rules.restricted, rules[rule]);
         expectNear(rules[rule].uplift.lostOpportunity, 0, 1e-5);
         expect(rules[rule].equilibrium.holds).toBe(true);
@@ -86,7 +86,7 @@ describe("pricing rules", () => {
           .sort()
           .join();
       const isSame = commitment(first.restricted) === commitment(second.restricted);
-      for (const rule of RULES)
+      for (const rule of MAIN_RULES)
         if (isSame || rule !== "restricted") expectSamePrices(first[rule], second[rule]);
     });
     await fc.assert(property, runs(25));

@@ -1,7 +1,7 @@
 import { Fields, type NumberRule } from "../../../core/fields.js";
 import { sumOf } from "../../../core/sum.js";
 import type { ReserveOfferInput } from "../../model/input.js";
-import type { ReserveOffer, ReserveProduct, Series, Unit } from "../../model/market.js";
+import type { Market, ReserveOffer, ReserveProduct, Series, Unit } from "../../model/market.js";
 import type { Setting } from "../../model/problem.js";
 import { awardOf, productOf } from "../../model/reserves.js";
 import type { ResourceSchedule, Supply } from "../../model/resource.js";
@@ -88,4 +88,16 @@ export function readReserveOffers(
 export interface ReadingContext {
   readonly timeline: Timeline;
   readonly products: readonly ReserveProduct[];
+}
+
+/** The `reserveZones` of a result, if the resource is in any. */
+export function listZones(
+  { reserves }: Market,
+  { reserveZones }: Provider,
+): Record<string, string[]> | undefined {
+  if (reserveZones.length === 0) return undefined;
+  const byProduct = new Map<string, string[]>();
+  for (const zone of reserveZones.map((k) => reserves[k]))
+    byProduct.set(productOf(zone), [...(byProduct.get(productOf(zone)) ?? []), zone.name]);
+  return Object.fromEntries(byProduct);
 }

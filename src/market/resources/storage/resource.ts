@@ -24,6 +24,7 @@ import {
   awardSupplies,
   freeAwards,
   listAwards,
+  listZones,
 } from "../shared/reserve-offers.js";
 import { ResourceRows } from "../shared/rows.js";
 import { addStore, choicesOf, levelFactors, levelRange, storeFixings, withDirections } from "./rows.js";
@@ -88,6 +89,7 @@ export class StorageResource implements Resource {
   ): void {
     const paid = (t: number): number =>
       sumOf(this.choices, (choice) => (payments[choice]?.[t] ?? 0) * schedule[choice][t]) + 0;
+    const reserveZones = listZones(this.setting.market, this.store);
     lists.storage.push({
       name: this.name,
       bus: this.store.bus,
@@ -96,6 +98,7 @@ export class StorageResource implements Resource {
       dischargeMw: [...schedule.dischargeMw],
       levelMwh: [...schedule.levelMwh],
       reserveAwards: listAwards(this.awards, schedule),
+      ...(reserveZones && { reserveZones }),
       commitmentPrice: this.setting.timeline.series(paid),
       ...account,
     });

@@ -7,7 +7,9 @@ import { busNameAt, type Setting } from "../../model/problem.js";
 import {
   type Audit,
   type CommitmentPriceStart,
+  type DispatchableForm,
   type Fixings,
+  type Interval,
   noScheduleFor,
   type Position,
   type Resource,
@@ -22,16 +24,17 @@ import type { Account, Explanation, ResourceLists, UnitResult } from "../../mode
 import { NO_PRICE, TOUCH_MW } from "../../model/tolerances.js";
 import { auditUnit } from "../../verify/unit.js";
 import { outputLimitSupplies } from "../shared/output-limits.js";
-import { awardSupplies, listAwards } from "../shared/reserve-offers.js";
+import { awardSupplies, listAwards, listZones } from "../shared/reserve-offers.js";
 import { ResourceRows } from "../shared/rows.js";
 import { UnitBidder } from "./bidder.js";
 import { startPayments } from "./commitment-prices.js";
+import { asDispatchable } from "./dispatchable.js";
 import { dearestOffer, explainUnit } from "./explain.js";
 import { UnitGuide } from "./guide.js";
 import { addUnit } from "./rows/unit-terms.js";
 import { selfSchedule } from "./self-schedule/self-schedule.js";
 import { costSegments, unitCost } from "./unit/costs.js";
-import { fixingsOf, lacksState, mayBe, outputRange, tiesPeriods } from "./unit/limits.js";
+import { fixingsOf, isFreeToRun, lacksState, mayBe, outputRange, tiesPeriods } from "./unit/limits.js";
 import { costless, hasSquares, inPeriods, type PeriodUnit, scaleUnit } from "./unit/period-unit.js";
 import {
   freeServices,
@@ -52,6 +55,7 @@ export class ThermalResource implements Resource {
   readonly choices: readonly string[];
   readonly isQuadratic: boolean;
   readonly isVirtual: boolean;
+  readonly isFastStart: boolean;
   private readonly input: Unit;
   private readonly setting: Setting;
   private readonly unit: PeriodUnit;
@@ -79,6 +83,7 @@ export class ThermalResource implements Resource {
     this.choices = services.band ? ON_AND_REGULATING : ON;
     this.isQuadratic = hasSquares(unit);
     this.isVirtual = input.virtual === true;
+    this.isFastStart = input.fastStart === true && !isFreeToRun(unit);
     this.input = input;
     this.setting = setting;
     this.unit = unit;
@@ -135,6 +140,9 @@ export class ThermalResource implements Resource {
       commitmentPrice,
       ...account,
     };
+    const reserveZones = listZones(this.setting.market, this.input);
+    if (reserveZones) entry.reserveZones = reserveZones;
+    if (this.unit.weight !== 1) entry.weight = this.unit.weight;
     if (outputMvar) entry.outputMvar = [...outputMvar];
     if (regulating) entry.regulating = [...regulating];
     if (this.services.awards.length > 0) entry.reserveAwards = listAwards(this.services.awards, schedule);
@@ -189,6 +197,25 @@ export class ThermalResource implements Resource {
       payments,
       tangent: { resource: this.with(tangent.unit, this.services), margins: tangent.margins },
     };
+  }
+
+  dispatchable(schedule: ResourceSchedule, onlineOnly: boolean): DispatchableForm | undefined {
+    const { periods } = this.setting.timeline;
+    if (!this.fixings.slice(0, periods).includes(null)) return undefined;
+    const { unit, on } = asDispatchable(this.unit, this.services, schedule, this.fixings, onlineOnly);
+    const regulating = (schedule.regulating ?? []).map(Boolean);
+    return { resource: this.with(unit, this.services), fixings: [...on, ...regulating] };
+  }
+
+  startedIntervals({ on }: ResourceSchedule): Interval[] {
+    const intervals: Interval[] = [];
+    on.forEach((isOn, from) => {
+      if (!isOn || (from === 0 ? this.unit.initial.on : on[from - 1])) return;
+      const stop = on.indexOf(0, from);
+      const to = stop < 0 ? on.length : stop;
+      if (!this.unit.forced.slice(from, to).includes(true)) intervals.push({ from, to });
+    });
+    return intervals;
   }
 
   stepAt({ on, outputMw }: ResourceSchedule, t: number, price: number): Range | undefined {

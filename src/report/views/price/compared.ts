@@ -43,7 +43,7 @@ function openColumn<Row>(
     : [];
 }
 
-/** The three rules side by side: by period, or by bus where there is only one period. */
+/** The rules side by side: by period, or by bus where there is only one period. */
 export function comparedPriceTable(result: PricedMarket): Table {
   const rules = byRule(result);
   if (result.periods === 1) {

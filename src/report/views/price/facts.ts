@@ -23,6 +23,9 @@ const RULE_TEXTS: Record<Rule, string> = {
   restricted: "restricted: marginal cost with the commitment fixed, and a price for each commitment",
   relaxed: "relaxed: marginal cost when units may be partly on",
   "convex-hull": "convex-hull: the prices that leave the least lost opportunity",
+  "fast-start": "fast-start: marginal cost when eligible units may be partly on",
+  dispatchable: "dispatchable: no minimum outputs, and fixed costs spread over capacity",
+  "average-incremental": "average-incremental: the fixed costs of a losing run spread over its output",
 };
 
 export function perMwh(price: number): string {

@@ -48,7 +48,8 @@ function priceTable(points: readonly Point[]): Table {
           amount(rule, "$/MWh", (point: Point) => meanPrice(byRule(point)[k].prices)),
         ),
         amount("Lost opp.", "$", ({ uplift }) => uplift.lostOpportunity),
-        amount("Least lost opp.", "$", ({ rules }) => rules?.["convex-hull"].uplift.lostOpportunity),
+        "convex-hull" in first.rules &&
+          amount("Least lost opp.", "$", ({ rules }) => rules?.["convex-hull"].uplift.lostOpportunity),
       ]
     : [
         amount(first.prices.length > 1 ? "Mean price" : "Price", "$/MWh", ({ prices }) => meanPrice(prices)),
@@ -100,7 +101,7 @@ function offerTables(points: readonly Point[]): Table[] {
     groups
       .map(({ unit }) => `${formatNumber(unit.commitmentPrice[0])}${unit.on[0] ? "" : " off"}`)
       .join(", ");
-  const hasPayments = points[0].rule === "restricted" || points[0].rule === "all";
+  const hasPayments = byRule(points[0])[0].rule === "restricted";
   return [
     byOffer("Units on × MW each", running),
     ...(hasPayments ? [byOffer("Commitment prices in $", paid)] : []),

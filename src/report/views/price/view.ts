@@ -1,13 +1,13 @@
 import { listed } from "../../../core/wording.js";
 import type { Market } from "../../../market/model/market.js";
-import type { DemandSweep, MarketResult, PricedMarket, Rule } from "../../../market/model/result.js";
+import type { DemandSweep, MarketResult, PricedMarket } from "../../../market/model/result.js";
 import { formatMoney } from "../../format.js";
 import { termsOf, viewInTerms } from "../../market-terms.js";
 import type { View } from "../../view.js";
 import { comparedPriceTable, ruleTable } from "./compared.js";
 import { headlineOf, hullFacts, moneyFacts, perMwh, priceFacts, scheduleFacts } from "./facts.js";
 import { fileTables } from "./files.js";
-import { meanPrice } from "./parts.js";
+import { byRule, meanPrice } from "./parts.js";
 import { reserveTable, storageTable } from "./services.js";
 import { viewSweep } from "./sweep.js";
 import { busTable, limitTable, openPriceTable, periodTable, unitTable } from "./tables.js";
@@ -22,7 +22,7 @@ export function viewPrice(result: MarketResult | DemandSweep, market: Market): V
 function viewInDollars(result: MarketResult | DemandSweep, market: Market): View {
   if ("sweep" in result) return viewSweep(result);
   if (!("prices" in result)) return { headline: result.message };
-  if (result.rules) return viewRules(result, result.rules, market);
+  if (result.rules) return viewRules(result, market);
   const shown = withIdleOff(result, market);
   const isNodal = result.model !== "copper";
   const prices =
@@ -49,23 +49,28 @@ function viewInDollars(result: MarketResult | DemandSweep, market: Market): View
   };
 }
 
-function viewRules(result: PricedMarket, rules: Record<Rule, PricedMarket>, market: Market): View {
-  const { restricted, relaxed, "convex-hull": hull } = rules;
-  const [first, second, third] = [restricted, relaxed, hull].map(({ prices }) => perMwh(meanPrice(prices)));
+function viewRules(result: PricedMarket, market: Market): View {
+  const rules = byRule(result);
+  const restricted = rules.find(({ rule }) => rule === "restricted");
+  const prices = rules.map(
+    ({ rule, prices }) => `${perMwh(meanPrice(prices))} ${rule === "convex-hull" ? "by convex hull" : rule}`,
+  );
   const subject = result.prices.length > 1 ? "The mean price" : "The price";
   return {
-    headline: `${subject} is ${first} restricted, ${second} relaxed and ${third} by convex hull.`,
+    headline: `${subject} is ${new Intl.ListFormat("en-GB").format(prices)}.`,
     facts: [
       ...scheduleFacts(withIdleOff(result, market), market.name),
       ...clearedFacts(result, market),
       ["Total cost", formatMoney(result.totalCost)],
-      ...hullFacts(hull),
+      ...rules.flatMap(hullFacts),
     ],
     tables: [ruleTable(result), comparedPriceTable(result), ...fileTables([result])],
     notes: [
-      "Uplift is at the energy and reserve prices alone. The restricted rule also pays " +
-        `${formatMoney(restricted.settlement.commitmentRevenue)} in commitment prices, and with them the equilibrium ` +
-        `${restricted.equilibrium.holds ? "holds" : "does not hold"}.`,
+      "Uplift is at the energy and reserve prices alone." +
+        (restricted
+          ? ` The restricted rule also pays ${formatMoney(restricted.settlement.commitmentRevenue)} in commitment prices, ` +
+            `and with them the equilibrium ${restricted.equilibrium.holds ? "holds" : "does not hold"}.`
+          : ""),
     ],
   };
 }
