@@ -88,7 +88,7 @@ function importRule(folder, patterns) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", "test/released/*/", "src/linalg/generated"] },
+  { ignores: ["dist", "test/released/*/", "src/*/generated"] },
   js.configs.recommended,
   tseslint.configs.strict,
   { ignores: ["src/**"], languageOptions: { globals: globals.node } },

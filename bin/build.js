@@ -1,4 +1,4 @@
-// Brings a checkout up to date: dependencies, the WebAssembly kernels, dist/, then the bundle in dist/bundle/.
+// Brings a checkout up to date: dependencies, the WebAssembly kernels, the report's script, dist/, then its bundle.
 const { spawnSync } = require("node:child_process");
 const { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
@@ -48,6 +48,7 @@ async function main() {
   if (!existsSync("node_modules/typescript") && !install()) process.exit(1);
   const kernelFiles = readdirSync(kernelSources).map((file) => `${kernelSources}/${file}`);
   if (isStale(kernelModule, kernelFiles)) await buildKernels();
+  await (await import("./page-assets.mjs")).buildPageAssets();
   // The compiler writes its output in spite of a type error, so that can be run as well.
   if (!succeeds(process.execPath, ["node_modules/typescript/bin/tsc"])) process.exitCode = 1;
   if (isStale("dist/bundle/cli.cjs", ["dist/.tsbuildinfo", "bin/bundle.mjs", "package-lock.json"]))

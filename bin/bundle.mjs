@@ -52,6 +52,7 @@ function bundleLibrary(threadModules) {
     input: { index: "./dist/index.js", node: "./dist/node.js", ...threadModules },
     external: isPackage,
     preserveEntrySignatures: "allow-extension",
+    checks: { bundlerTimings: false },
     plugins: [threadEntries()],
     output: { dir: FOLDER, comments: { jsdoc: false } },
   });
@@ -61,6 +62,7 @@ function bundleTypes() {
   return build({
     input: { index: "./dist/index.d.ts", node: "./dist/node.d.ts" },
     external: isPackage,
+    checks: { bundlerTimings: false },
     plugins: [dts({ dtsInput: true, tsconfig: false })],
     output: { dir: FOLDER },
   });
@@ -72,6 +74,7 @@ async function bundleCommandLine(onThreadEntry) {
     input: "./dist/cli/main.js",
     platform: "node",
     plugins: [lazyPackages(), threadEntries(onThreadEntry)],
+    checks: { bundlerTimings: false },
     write: false,
     output: { format: "cjs", codeSplitting: false, strict: true, comments: { jsdoc: false } },
   });

@@ -49,6 +49,10 @@ export class Entry {
     return (this.fields[key] ?? null) === null ? null : this.text(key);
   }
 
+  flagOrNull(key: string): boolean | null {
+    return (this.fields[key] ?? null) === null ? null : this.flag(key);
+  }
+
   /** A number for each period. */
   series(key: string, periods: number): number[] {
     const isSeries = (value: unknown): value is number[] =>

@@ -72,7 +72,8 @@ function busPrice(price: Entry, periods: number): BusPrice {
     bus: price.numberOrNull("bus"),
     busName: price.textOrNull("busName"),
     lmp: price.number("lmp"),
-    isUnique: width <= SAME_PRICE,
+    // Release 0.1 gave only the range.
+    isUnique: price.has("unique") ? price.flagOrNull("unique") !== false : width <= SAME_PRICE,
   };
 }
 

@@ -14,6 +14,11 @@ export function formatNumber(value: Figure, digits: number = 2): string {
   return value < 0 && /[1-9]/.test(text) ? `-${text}` : text;
 }
 
+/** The number that `formatNumber` shows. */
+export function rounded(value: number, digits: number): number {
+  return Number(value.toFixed(digits)) + 0;
+}
+
 /** Seven digits, for a number of any size. */
 export function formatSignificant(value: number | null): string {
   return value === null ? ABSENT : String(Number(value.toPrecision(7)));

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { chromium, type Browser } from "playwright-core";
+import { chromium, type Browser, type BrowserContextOptions } from "playwright-core";
 
 const executablePath = [
   process.env.CHROMIUM,
@@ -15,8 +15,8 @@ export function launch() {
 }
 
 /** Opens a page, and records its errors and every request that it makes. */
-export async function visit(browser: Browser, url: string) {
-  const page = await browser.newPage();
+export async function visit(browser: Browser, url: string, options?: BrowserContextOptions) {
+  const page = await browser.newPage(options);
   const errors: string[] = [];
   const requests: string[] = [];
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));

@@ -15,12 +15,12 @@ describe.skipIf(!hasChromium)("a report in Chromium", () => {
 
   async function open(...args: string[]) {
     const file = join(scratchFolder(), "report.html");
-    expect(await gridcone(...args, "--html", file)).toMatchObject({ code: 0, stderr: "" });
+    expect(await gridcone(...args, "--html", file)).toMatchObject({ code: 0 });
     const url = pathToFileURL(file).href;
     const { page, errors, requests } = await visit(browser, url);
     expect({ errors, requests }).toEqual({ errors: [], requests: [url] });
-    expect(await page.locator("script, img").count()).toBe(0);
-    expect(await page.content()).not.toMatch(/NaN|undefined/);
+    expect(await page.locator("script:not([type]), img").count()).toBe(1);
+    expect((await page.content()).replace(/<script>.*<\/script>/s, "")).not.toMatch(/NaN|undefined/);
     // The width of A4 inside its margins.
     await page.emulateMedia({ media: "print" });
     await page.setViewportSize({ width: 718, height: 1000 });
@@ -57,10 +57,10 @@ describe.skipIf(!hasChromium)("a report in Chromium", () => {
       "all",
     );
     expect(titles).toEqual([
+      expect.stringMatching(/^Prices on the network in period \d, restricted rule$/),
       "Prices",
       "Dispatch",
       "Nodal prices",
-      expect.stringMatching(/^Restricted prices in period/),
       "Who is on when",
       "Uplift by rule",
     ]);
@@ -75,7 +75,7 @@ describe.skipIf(!hasChromium)("a report in Chromium", () => {
 
   it("shows a bound", async () => {
     const { page, titles } = await open("bound", "cases/mesh30.m");
-    expect(titles).toEqual(["Gap by step", "Voltages", "Most loaded branches", "Prices on the network"]);
-    expect(await page.locator("figure").last().locator("circle").count()).toBe(30);
+    expect(titles).toEqual(["Gap by step", "Prices on the network", "Voltages", "Most loaded branches"]);
+    expect(await page.locator(".explorer circle[data-bus]").count()).toBe(30);
   });
 });

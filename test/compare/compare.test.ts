@@ -215,3 +215,50 @@ describe("gridcone compare", () => {
     );
   });
 });
+
+it("covers stores, reserve products, short periods, labels and a currency", async () => {
+  const input = {
+    periodMinutes: 30,
+    periodLabels: ["noon", "dusk"],
+    currency: "€",
+    demand: [50, 120],
+    units: [
+      { name: "base", maxMw: 100, marginalCost: 10, mustRun: true },
+      {
+        name: "peak",
+        maxMw: 100,
+        marginalCost: 60,
+        mustRun: true,
+        reserveOffers: { spinning_reserve: { price: 4 } },
+      },
+    ],
+    reserves: [{ name: "all", product: "spinning_reserve", requirementMw: 5 }],
+  };
+  const storage = [{ name: "battery", maxChargeMw: 10, maxDischargeMw: 10, maxLevelMwh: 20 }];
+  const folder = scratchFolder();
+  const files = [join(folder, "a.json"), join(folder, "b.json")];
+  writeFileSync(files[0], JSON.stringify(await clearMarket(createMarket(input))));
+  writeFileSync(files[1], JSON.stringify(await clearMarket(createMarket({ ...input, storage }))));
+
+  // The store moves 5 MWh from €10 to €60.
+  const found = (await gridconeInProcess("compare", ...files, "--json")).json();
+  expect(found.cost.change).toBeCloseTo(-250, 4);
+  expect(found.schedules.at(-1)).toMatchObject({
+    kind: "storage",
+    event: "added",
+    outputMw: { b: [near(-10), near(10)] },
+  });
+  expect(found.schedules[0].energyMwh.change).toBeCloseTo(5, 4);
+  expect(found.parties.at(-1)).toMatchObject({ name: "battery", profit: changed(0, 250) });
+  expect(found.reservePrices).toContainEqual({
+    period: 1,
+    zone: "all",
+    product: "spinning_reserve",
+    ...changed(4, 4),
+  });
+  const { stdout } = await gridconeInProcess("compare", ...files, "--out", folder);
+  expect([stdout.includes("falls by €250.00"), stdout.includes("$")]).toEqual([true, false]);
+  expect(readFileSync(join(folder, "prices.csv"), "utf8")).toMatch(
+    /^period,bus,a_eur_per_mwh.*\n1,.*,noon\n/,
+  );
+});

@@ -4,6 +4,7 @@ import { parseHTML } from "linkedom";
 import { describe, expect, it } from "vitest";
 import { renderCsv } from "../../src/report/csv.js";
 import { formatMoney, formatNumber, printable } from "../../src/report/format.js";
+import { script } from "../../src/report/generated/page-assets.js";
 import { renderPage } from "../../src/report/html/page.js";
 import { renderTerminal } from "../../src/report/terminal.js";
 import { table } from "../../src/report/view.js";
@@ -108,7 +109,9 @@ describe("the page", () => {
         const { document } = parseHTML(renderPage({ title: text, view, warnings: [text], figures: [] }));
         const cells = [...document.querySelectorAll("td:first-child")];
         expect(cells.map((cell) => cell.textContent)).toEqual(rows.map((row) => printable(row.name)));
-        expect(document.querySelector("script")).toBeNull();
+        const [data, ...scripts] = [...document.querySelectorAll("script")];
+        expect(JSON.parse(data.textContent).rows.map(([name]) => name)).toEqual(rows.map(({ name }) => name));
+        expect(scripts.map(({ textContent }) => textContent)).toEqual([script.text]);
       }),
       { numRuns: 30 },
     );

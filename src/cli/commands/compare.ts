@@ -5,6 +5,7 @@ import type { Snapshot } from "../../compare/snapshot.js";
 import { readBytes } from "../../files/read.js";
 import { writeAll } from "../../files/write.js";
 import { JsonDocument } from "../../formats/text/json.js";
+import { figuresInTerms, viewInTerms } from "../../report/market-terms.js";
 import { viewComparison } from "../../report/views/compare/view.js";
 import type { PlainCommand } from "../frame/command.js";
 import { checkFolder, tableFiles } from "../frame/result-files.js";
@@ -32,7 +33,9 @@ export const command: PlainCommand<Flags> = {
   async run([pathA, pathB], { rule, json, out, html }) {
     const comparison = compareSnapshots(await readSnapshot(pathA, rule), await readSnapshot(pathB, rule));
     const { warnings } = comparison;
-    const view = viewComparison(comparison, [pathA, pathB]);
+    const names = [pathA, pathB, ...[...comparison.parties, ...comparison.schedules].map(({ name }) => name)];
+    const terms = { currency: comparison.currency, periodLabels: comparison.periodLabels, names };
+    const view = viewInTerms(viewComparison(comparison, [pathA, pathB]), terms);
     if (out !== undefined) await checkFolder(out);
     const files = out === undefined ? [] : tableFiles(out, view);
     if (html !== undefined) {
@@ -41,7 +44,12 @@ export const command: PlainCommand<Flags> = {
       const title = `gridcone compare ${basename(pathA)} ${basename(pathB)}`;
       files.push({
         path: html,
-        content: renderPage({ title, view, warnings, figures: comparisonFigures(comparison) }),
+        content: renderPage({
+          title,
+          view,
+          warnings,
+          figures: figuresInTerms(comparisonFigures(comparison), terms),
+        }),
       });
     }
     await writeAll(files, { inputs: [pathA, pathB] });

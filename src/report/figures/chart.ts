@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
+import { rampColour, type ColourScale } from "../explorer/colour-scale.js";
 import { formatNumber, printable, shorten } from "../format.js";
 import { Markup, markup } from "../html/markup.js";
 
@@ -23,16 +24,27 @@ export const SERIES: readonly string[] = [
 ];
 
 /** In pixels, as the page's grid gives them. */
-export const WIDTH: Readonly<Record<"half" | "wide", number>> = { half: 514, wide: 1064 };
+const WIDTH: Readonly<Record<"half" | "wide", number>> = { half: 514, wide: 1064 };
 const LONGEST_LABEL = 22;
 
-export interface Chart {
+export interface Figure {
   readonly title: string;
   /** How to read it, or what it leaves out. */
   readonly caption?: string;
   readonly wide?: boolean;
   readonly legend?: Markup;
+  /** One `svg` element. */
+  readonly drawing: Markup;
+}
+
+export interface Chart extends Omit<Figure, "drawing"> {
   readonly plot: Plot.PlotOptions;
+}
+
+export function figure({ title, caption = "", wide = false, legend, drawing }: Figure): Markup {
+  return markup`<figure class="${wide ? "wide" : "half"}">
+<figcaption><h2>${title}</h2><p>${printable(caption)}</p></figcaption>
+<div class="legend">${legend}</div><div class="drawing">${drawing}</div></figure>\n`;
 }
 
 /** Draws a chart as SVG, here and now, so that the page needs no script. */
@@ -49,11 +61,11 @@ export function chart({ title, caption, wide = false, legend, plot }: Chart): Ma
     x: { labelArrow: "none", labelAnchor: "center", ...plot.x },
     y: { labelArrow: "none", ...plot.y },
   });
+  // The page's policy admits only its own styles.
+  svg.querySelector("style")?.remove();
   // A hundredth of a pixel is finer than any printer, and halves the page.
   const drawing = svg.outerHTML.replace(/<[^>]*>/g, (tag) => tag.replace(/(\d\.\d\d)\d+/g, "$1"));
-  return markup`<figure class="${wide ? "wide" : "half"}">
-<figcaption><h2>${title}</h2><p>${printable(caption ?? "")}</p></figcaption>
-<div class="legend">${legend}</div>${new Markup(drawing)}</figure>\n`;
+  return figure({ title, caption, wide, legend, drawing: new Markup(drawing) });
 }
 
 /** A name as it fits beside an axis. */
@@ -67,7 +79,7 @@ export function labelMargin(labels: readonly string[]): number {
 }
 
 export function swatches(entries: readonly (readonly [label: string, colour: string])[]): Markup {
-  return markup`${entries.map(([label, colour]) => markup`<span><i style="background:${colour}"></i>${printable(label)}</span>`)}`;
+  return markup`${entries.map(([label, colour]) => markup`<span><svg viewBox="0 0 1 1"><path d="M0 0h1v1H0z" fill="${colour}"/></svg>${printable(label)}</span>`)}`;
 }
 
 /** The lowest and highest of values that may be too many to spread into arguments. */
@@ -78,33 +90,14 @@ export function extent(values: readonly number[]): [number, number] {
   ];
 }
 
-export interface ColourRamp {
-  readonly colourOf: (value: number) => string;
-  readonly legend: Markup;
-}
-
-/** Colours from low to high. A few extreme values would wash out the rest, so one in fifty may lie off each end. */
-export function colourRamp(values: readonly number[], unit: string, digits: number = 2): ColourRamp {
-  const sorted = values.toSorted((a, b) => a - b);
-  const cut = Math.floor(sorted.length / 50);
-  const resolution = 10 ** -digits;
-  const trimmed = [sorted[cut], sorted[sorted.length - 1 - cut]];
-  const [least, most] = extent(values);
-  const [low, high] = trimmed[1] - trimmed[0] > resolution ? trimmed : [least, most];
-  const range = ["#2166ac", "#7fb4d8", "#f3e3a3", "#ee8f4f", "#b2182b"];
-  if (!(high - low > resolution)) {
-    return {
-      colourOf: () => range[1],
-      legend: swatches([[`${formatNumber(low, digits)} ${unit} throughout`, range[1]]]),
-    };
-  }
-  const scale = Plot.scale({ color: { type: "linear", domain: [low, high], range, clamp: true } });
-  const [from, to] = [low, high].map((value) => formatNumber(value, digits));
-  const bar = markup`<i class="ramp" style="background:linear-gradient(to right,${range.join()})"></i>`;
-  return {
-    colourOf: (value) => scale.apply(value) as string,
-    legend: markup`<span>${least < low - resolution ? "≤ " : ""}${from}${bar}${most > high + resolution ? "≥ " : ""}${to} ${unit}</span>`,
-  };
+export function rampLegend({ low, high }: ColourScale): Markup {
+  const count = 30;
+  const bands = Array.from(
+    { length: count },
+    (_, k) => markup`<path d="M${k} 0H${count}v1H${k}z" fill="${rampColour(k / (count - 1))}"/>`,
+  );
+  const ramp = markup`<svg class="ramp" viewBox="0 0 ${count} 1" preserveAspectRatio="none"${low === "" ? " hidden" : ""}>${bands}</svg>`;
+  return markup`<span><span class="low">${low}</span>${ramp}<span class="high">${high}</span></span>`;
 }
 
 export interface Bar {
@@ -160,6 +153,18 @@ export function periodAxis(periods: number): Plot.ScaleOptions {
 /** Of the k-th of several lines. Each is thinner than those under it, so that equal lines all show. */
 export function seriesLine(k: number, count: number): { stroke: string; strokeWidth: number } {
   return { stroke: SERIES[k], strokeWidth: count === 1 ? 2 : 1.25 + 1.5 * (count - 1 - k) };
+}
+
+/** A legend of lines that names each one's twin, where an earlier line has the same values to the cent. */
+export function seriesLegend(
+  names: readonly string[],
+  lines: readonly (readonly (number | null)[])[],
+): [string, string][] {
+  const texts = lines.map((values) => String(values.map((value) => formatNumber(value))));
+  return names.map((name, k) => {
+    const twin = texts.indexOf(texts[k]);
+    return [twin < k ? `${name} (same as ${names[twin]})` : name, SERIES[k]];
+  });
 }
 
 /** The corners of a line that holds each value for its whole period. */

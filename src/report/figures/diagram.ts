@@ -1,89 +1,139 @@
-import * as Plot from "@observablehq/plot";
-import type { Network } from "../../network/network.js";
-import { formatNumber } from "../format.js";
+import type { Bus, Network } from "../../network/network.js";
+import { colourScale } from "../explorer/colour-scale.js";
+import { busTooltip, linkPath, type Link, type Point } from "../explorer/drawing.js";
+import { printable, rounded, shorten } from "../format.js";
 import { markup, type Markup } from "../html/markup.js";
-import { chart, colourRamp, extent, GREY, INK, swatches, WIDTH } from "./chart.js";
-import { layOut, type Point } from "./layout.js";
+import { extent, figure, GREY, INK, rampLegend, swatches } from "./chart.js";
+import { layOut } from "./layout.js";
+import { mapPoints, spreadTwins } from "./map.js";
 
-/** Up to this many buses take half the page. Up to the next they carry their number, and then a tooltip. */
-const MOST_IN_HALF = 40;
+/** Up to this many buses carry a label, and up to the next a tooltip. */
 const MOST_LABELS = 150;
 const MOST_TOOLTIPS = 5000;
+const LONGEST_LABEL = 10;
+/** In pixels. */
+const WIDTH = 600;
+const MARGIN = 26;
 /** A branch counts as full from here, in percent of its rating. */
 export const FULL_PERCENT: number = 99.9;
 
-export interface Loading {
+interface Ends {
   readonly from: number;
   readonly to: number;
+}
+
+export interface Loading extends Ends {
   readonly loadingPercent: number | null;
+}
+
+/** The buses that a diagram shows, in the order of its values. */
+export class DiagramBuses {
+  readonly buses: readonly Bus[];
+  readonly links: readonly Link[];
+  private readonly positions: ReadonlyMap<number, number>;
+
+  constructor(network: Network, ids: readonly (number | null)[]) {
+    const byId = new Map<number | null, Bus>(network.buses.map((bus) => [bus.id, bus]));
+    this.buses = ids.flatMap((id) => byId.get(id) ?? []);
+    this.positions = new Map(this.buses.map(({ id }, position) => [id, position]));
+    this.links = this.linksOf([...network.branches, ...network.dcLines].filter(({ inService }) => inService));
+  }
+
+  /** The number, and the name where there is one. */
+  labels(): string[] {
+    return this.buses.map(({ id, name }) => (name === undefined ? `${id}` : `${id} ${printable(name)}`));
+  }
+
+  fullLinks(loadings: readonly Loading[]): Link[] {
+    return this.linksOf(loadings.filter(({ loadingPercent }) => (loadingPercent ?? 0) >= FULL_PERCENT));
+  }
+
+  private linksOf(lines: readonly Ends[]): Link[] {
+    return lines
+      .map(({ from, to }): Link => [this.positions.get(from) ?? -1, this.positions.get(to) ?? -1])
+      .filter((link) => !link.includes(-1));
+  }
 }
 
 export interface Diagram {
   readonly title: string;
-  readonly network: Network;
-  /** What colours a bus, by id. Buses without a value are left out. */
-  readonly values: ReadonlyMap<number | null, number>;
+  readonly shown: DiagramBuses;
+  /** What colours each bus. */
+  readonly values: readonly number[];
   readonly unit: string;
   readonly digits?: number;
-  readonly loadings: readonly Loading[];
+  readonly fullLinks: readonly Link[];
+  /** The position of a bus to ring. */
+  readonly chosen?: number;
 }
 
-export function networkDiagram({ title, network, values, unit, digits = 2, loadings }: Diagram): Markup {
-  const ids = network.buses.map(({ id }) => id).filter((id) => values.has(id));
-  const positions = new Map(ids.map((id, position) => [id, position]));
-  const ends = (links: readonly Pick<Loading, "from" | "to">[]): [number, number][] =>
-    links
-      .map(({ from, to }): [number, number] => [positions.get(from) ?? -1, positions.get(to) ?? -1])
-      .filter((pair) => !pair.includes(-1));
-  const links = ends([...network.branches, ...network.dcLines].filter(({ inService }) => inService));
-  const full = ends(loadings.filter(({ loadingPercent }) => (loadingPercent ?? 0) >= FULL_PERCENT));
-  const points = layOut(ids.length, links);
-  // One path with breaks draws all links in a fraction of the text that one element each would take.
-  const path = (pairs: readonly [number, number][]): Point[] =>
-    pairs.flatMap(([from, to]): Point[] => [points[from], points[to], [NaN, NaN]]);
-  const valueAt = (position: number): number => values.get(ids[position]) ?? NaN;
-  const { colourOf, legend } = colourRamp([...values.values()], unit, digits);
-  const wide = ids.length > MOST_IN_HALF;
-  const radius = wide ? Math.max(1, Math.min(8, 150 / Math.sqrt(ids.length))) : ids.length > 10 ? 8 : 12;
-  const [across, down] = [0, 1].map((axis) => Math.max(1, extent(points.map((point) => point[axis]))[1]));
-  const [width, margin] = [wide ? WIDTH.wide : WIDTH.half, 26];
-  const scale = Math.min((width - 2 * margin) / across, (wide ? 680 : 300) / down);
-  const side = (width - scale * across) / 2;
-  // In a crowd they go on top of the buses, or they would be lost.
-  const fullBranches = Plot.line(path(full), { stroke: INK, strokeWidth: 3.5 });
-  return chart({
-    title,
-    caption: "The layout follows the branches, not the map.",
-    wide,
-    legend: markup`${legend}${full.length > 0 ? swatches([["branch at or over its limit", INK]]) : undefined}`,
-    plot: {
-      height: scale * down + 2 * margin,
-      marginTop: margin,
-      marginBottom: margin,
-      marginLeft: side,
-      marginRight: side,
-      x: { axis: null, domain: [0, across] },
-      y: { axis: null, domain: [0, down] },
-      color: { type: "identity" },
-      marks: [
-        Plot.line(path(links), { stroke: GREY, strokeWidth: Math.min(1.5, radius / 4) }),
-        wide ? [] : fullBranches,
-        Plot.dot(points, {
-          r: radius,
-          fill: (_, position) => colourOf(valueAt(position)),
-          title:
-            ids.length > MOST_TOOLTIPS
-              ? undefined
-              : (_, position) => `Bus ${ids[position]}: ${formatNumber(valueAt(position), digits)} ${unit}`,
-        }),
-        wide ? fullBranches : [],
-        Plot.text(ids.length > MOST_LABELS ? [] : points, {
-          text: (_, position) => String(ids[position]),
-          dy: -radius - 7,
-          fill: INK,
-          stroke: "white",
-        }),
-      ],
-    },
+/** Scales the points to pixels, in the middle of the width. */
+function fitted(points: readonly Point[], mostHeight: number): { points: Point[]; height: number } {
+  const [[left, right], [top, bottom]] = [0, 1].map((axis) => extent(points.map((point) => point[axis])));
+  const fit = Math.min((WIDTH - 2 * MARGIN) / (right - left), mostHeight / (bottom - top));
+  const scale = Number.isFinite(fit) ? fit : 0;
+  return {
+    points: points.map(([x, y]) => [
+      WIDTH / 2 + scale * (x - (left + right) / 2),
+      MARGIN + scale * (y - top),
+    ]),
+    height: Math.ceil(scale * (bottom - top)) + 2 * MARGIN,
+  };
+}
+
+/** The page's script repaints this, and finds its parts by their classes. */
+export function networkDiagram({ title, shown, values, unit, digits, fullLinks, chosen }: Diagram): Markup {
+  const { buses, links } = shown;
+  const onMap = mapPoints(buses, links);
+  const radius = Math.max(1.2, Math.min(12, 50 / Math.sqrt(buses.length)));
+  const { points: placed, height } = fitted(
+    onMap ?? layOut(buses.length, links),
+    buses.length > 10 ? 460 : 260,
+  );
+  const points = spreadTwins(placed, radius);
+  const scale = colourScale(values, unit, digits);
+  const labels = shown.labels();
+  const dots = points.map(([x, y], bus) => {
+    const tooltip =
+      buses.length <= MOST_TOOLTIPS
+        ? markup`<title>${busTooltip(labels[bus], values[bus], unit, digits)}</title>`
+        : "";
+    return markup`<circle data-bus="${bus}" cx="${rounded(x, 1)}" cy="${rounded(y, 1)}" r="${rounded(radius, 1)}" fill="${scale.colourOf(values[bus])}">${tooltip}</circle>`;
   });
+  const ring =
+    chosen === undefined
+      ? ""
+      : markup`<circle class="chosen" transform="translate(${points[chosen].join(" ")})" r="${radius + 4}" fill="none" stroke="${INK}" stroke-width="2"/>`;
+  const full = markup`<path class="full" d="${linkPath(points, fullLinks)}" stroke="${INK}" stroke-width="3.5" stroke-linecap="round" pointer-events="none"/>`;
+  // In a crowd the full branches go on top of the buses, or they would be lost.
+  const layers = buses.length > MOST_LABELS ? [dots, full] : [full, dots, busLabels(buses, points, radius)];
+  return figure({
+    title,
+    caption: onMap
+      ? "The buses stand at their coordinates, with north at the top."
+      : "The layout follows the branches, not the map.",
+    legend: markup`${rampLegend(scale)}${swatches([["branch at or over its limit", INK]])}`,
+    drawing: markup`<svg viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Network diagram">
+<path d="${linkPath(points, links)}" stroke="${GREY}" stroke-width="${rounded(Math.min(1.5, radius / 4), 1)}"/>${ring}${layers}</svg>`,
+  });
+}
+
+/** A label that would lie on an earlier one is left out. A few buses go by their names, and more by their numbers. */
+function busLabels(buses: readonly Bus[], points: readonly Point[], radius: number): Markup {
+  const fontSize = buses.length > 40 ? 9 : 12;
+  const placed: { x: number; y: number; text: string }[] = [];
+  buses.forEach(({ id, name }, bus) => {
+    const text = name !== undefined && buses.length <= 20 ? shorten(printable(name), LONGEST_LABEL) : `${id}`;
+    const [x, y] = [points[bus][0], points[bus][1] - radius - 4];
+    const isCovered = placed.some(
+      (other) =>
+        Math.abs(other.y - y) < fontSize &&
+        Math.abs(other.x - x) < 0.33 * fontSize * (text.length + other.text.length),
+    );
+    if (!isCovered) placed.push({ x, y, text });
+  });
+  const texts = placed.map(
+    ({ x, y, text }) => markup`<text x="${rounded(x, 1)}" y="${rounded(y, 1)}">${text}</text>`,
+  );
+  return markup`<g font-size="${fontSize}" text-anchor="middle" fill="${INK}" stroke="white" stroke-width="2.5" paint-order="stroke" pointer-events="none">${texts}</g>`;
 }

@@ -1,10 +1,11 @@
 /**
- * Places the buses of a network, whose files give no coordinates, so that distance on the page follows the number
+ * Places the buses of a network, whose file gives no coordinates, so that distance on the page follows the number
  * of branches between them. It lowers the stress Σ (|xᵢ − xⱼ| − dᵢⱼ)² / dᵢⱼ² by moving one pair at a time (Zheng,
  * Pawar and Goodman's gradient descent), over near pairs and a few far pivots, so the work is linear in the buses.
  */
 
-export type Point = [x: number, y: number];
+import type { Link, Point } from "../explorer/drawing.js";
+
 type Neighbours = readonly (readonly number[])[];
 
 /** Pulls `node` towards the distance `hops` from `other`, which stays. */
@@ -132,7 +133,7 @@ function pack(islands: readonly (readonly Point[])[]): void {
 }
 
 /** A place for each node, in units of one link. The same graph always gets the same picture. */
-export function layOut(count: number, links: readonly (readonly [number, number])[]): Point[] {
+export function layOut(count: number, links: readonly Link[]): Point[] {
   const neighbours: number[][] = Array.from({ length: count }, () => []);
   for (const [from, to] of links) {
     neighbours[from].push(to);

@@ -1,28 +1,32 @@
 import * as Plot from "@observablehq/plot";
 import type { EnergyPrice, PricedMarket } from "../../market/model/result.js";
-import { formatMoney, formatNumber } from "../format.js";
+import { colourScale } from "../explorer/colour-scale.js";
+import { formatMoney, formatNumber, printable } from "../format.js";
 import type { Markup } from "../html/markup.js";
 import { byRule, meanPrice, pricesOfPeriod } from "../views/price/parts.js";
 import { sample } from "../view.js";
 import {
   BLUE,
   chart,
-  colourRamp,
   extent,
   INK,
+  labelMargin,
   ORANGE,
   PALE,
   periodAxis,
-  SERIES,
+  rampLegend,
+  seriesLegend,
   seriesLine,
   steps,
   swatches,
 } from "./chart.js";
 
 const MOST_BUSES = 80;
+/** About half a megabyte: a long horizon shows fewer buses. */
+const MOST_CELLS = 3840;
 const MOST_BUS_LABELS = 30;
 
-export function pricesByPeriod(result: PricedMarket): EnergyPrice[][] {
+function pricesByPeriod(result: PricedMarket): EnergyPrice[][] {
   return Array.from({ length: result.periods }, (_, t) => pricesOfPeriod(result, t + 1));
 }
 
@@ -30,7 +34,11 @@ export function pricesOverTime(result: PricedMarket): Markup {
   const nodal = result.prices.length > result.periods;
   const ranges = pricesByPeriod(result).map((prices) => extent(prices.map(({ lmp }) => lmp)));
   const rules = byRule(result);
-  const keys = rules.map(({ rule }, k): [string, string] => [rule, SERIES[k]]);
+  const means = rules.map((priced) => pricesByPeriod(priced).map(meanPrice));
+  const keys = seriesLegend(
+    rules.map(({ rule }) => rule),
+    means,
+  );
   if (nodal) keys.push([`lowest to highest bus${result.rules ? ` (${rules[0].rule})` : ""}`, PALE]);
   return chart({
     title: "Prices",
@@ -48,9 +56,7 @@ export function pricesOverTime(result: PricedMarket): Markup {
           fill: PALE,
         }),
         Plot.ruleY([0], { stroke: INK }),
-        rules.map((priced, k) =>
-          Plot.line(steps(pricesByPeriod(priced).map(meanPrice)), seriesLine(k, rules.length)),
-        ),
+        means.map((line, k) => Plot.line(steps(line), seriesLine(k, rules.length))),
       ],
     },
   });
@@ -64,13 +70,13 @@ export function priceHeatMap(result: PricedMarket): Markup {
   const totals = table[0].map((_, node) => table.reduce((sum, prices) => sum + prices[node].lmp, 0));
   const nodes = sample(
     [...totals.keys()].sort((a, b) => totals[b] - totals[a]),
-    MOST_BUSES,
+    Math.max(2, Math.min(MOST_BUSES, Math.floor(MOST_CELLS / result.periods))),
   );
   const cells = table.flatMap((prices) => nodes.map((node) => prices[node]));
   const buses = nodes.map((node) => table[0][node].bus);
-  const names = new Map(table[0].map(({ bus, busName }) => [bus, busName]));
+  const names = new Map(table[0].map(({ bus, busName }) => [bus, busName && printable(busName)]));
   const isNamed = buses.some((bus) => names.get(bus) !== undefined);
-  const { colourOf, legend } = colourRamp(
+  const scale = colourScale(
     cells.map(({ lmp }) => lmp),
     "$/MWh",
   );
@@ -80,8 +86,8 @@ export function priceHeatMap(result: PricedMarket): Markup {
       : "Every bus";
   return chart({
     title: "Nodal prices",
-    caption: `${which}, the dearest on top${result.rules ? `, under the ${Object.keys(result.rules)[0]} rule` : ""}.`,
-    legend,
+    caption: `${which}, the dearest on top${result.rules ? `, under the ${byRule(result)[0].rule} rule` : ""}.`,
+    legend: rampLegend(scale),
     plot: {
       height: 64 + Math.min(320, 32 * buses.length),
       ...(isNamed && { marginLeft: 7 * NAME_LETTERS }),
@@ -97,14 +103,23 @@ export function priceHeatMap(result: PricedMarket): Markup {
         padding: 0,
         round: false,
       },
-      style: { fontSize: buses.length > 24 ? "10px" : "" },
+      className: buses.length > 24 ? "small-text" : undefined,
       color: { type: "identity" },
       marks: [
         Plot.barX(cells, {
           x1: ({ period }: EnergyPrice) => period - 0.5,
           x2: ({ period }: EnergyPrice) => period + 0.5,
           y: "bus",
-          fill: ({ lmp }: EnergyPrice) => colourOf(lmp),
+          fill: ({ lmp }: EnergyPrice) => scale.colourOf(lmp),
+          // The page's script takes a click on a cell as the choice of its price.
+          render(index, scales, values, dimensions, context, next) {
+            const group = next?.(index, scales, values, dimensions, context) ?? null;
+            group?.querySelectorAll("rect").forEach((rect, k) => {
+              rect.setAttribute("data-bus", String(nodes[index[k] % nodes.length]));
+              rect.setAttribute("data-period", String(cells[index[k]].period));
+            });
+            return group;
+          },
           shapeRendering: "crispEdges",
           title: ({ bus, period, lmp }: EnergyPrice) =>
             `${names.get(bus) ?? `Bus ${bus}`}, period ${period}: ${formatMoney(lmp)}/MWh`,
@@ -131,7 +146,7 @@ export function upliftByRule(result: PricedMarket): Markup {
     plot: {
       height: 50 + 66 * rules.length,
       marginTop: 8,
-      marginLeft: 86,
+      marginLeft: labelMargin(rules.map(({ rule }) => rule)),
       marginRight: 90,
       x: { label: "$", grid: true, ticks: 4, domain: [0, Math.max(1, ...bars.map(place.x))] },
       y: { axis: null, domain: [BLUE, ORANGE] },

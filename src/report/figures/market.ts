@@ -1,56 +1,62 @@
 import type { Market } from "../../market/model/market.js";
 import type { DemandSweep, MarketResult, PricedMarket } from "../../market/model/result.js";
-import type { Network } from "../../network/network.js";
+import { splitPrices } from "../explorer/split.js";
+import { printable } from "../format.js";
 import type { Markup } from "../html/markup.js";
-import { figuresInTerms, termsOf } from "../market-terms.js";
-import { meanPrice } from "../views/price/parts.js";
+import { figuresInTerms, shortLabels, termsOf, textInTerms } from "../market-terms.js";
+import { byRule, pricesOfPeriod } from "../views/price/parts.js";
 import { withIdleOff } from "../views/price/two-sided.js";
-import { extent } from "./chart.js";
-import { networkDiagram } from "./diagram.js";
-import { priceHeatMap, pricesByPeriod, pricesOverTime, upliftByRule } from "./market-prices.js";
-import { dispatchStack, outputByUnit, whoIsOn } from "./market-schedule.js";
+import { DiagramBuses } from "./diagram.js";
+import { dispatchStack } from "./dispatch-stack.js";
+import { priceExplorer } from "./explorer.js";
+import { priceHeatMap, pricesOverTime, upliftByRule } from "./market-prices.js";
+import { outputByUnit, storageLevels, whoIsOn } from "./market-schedule.js";
 import { supplyCurve } from "./supply-curve.js";
 import { sweepFigures } from "./sweep.js";
 
-/** The network in the period whose prices lie furthest apart. */
-function marketDiagram(result: PricedMarket, network: Network): Markup {
-  const table = pricesByPeriod(result);
-  const spreads = table
-    .map((prices) => extent(prices.map(({ lmp }) => lmp)))
-    .map(([low, high]) => high - low);
-  const differ = extent(spreads)[1] >= 0.01;
-  const scores = differ ? spreads : table.map(meanPrice);
-  const period = scores.indexOf(extent(scores)[1]) + 1;
-  const when = differ ? "when they differ most" : "when they are highest";
-  const flows = result.flows.filter((flow) => flow.period === period);
-  const prices = result.rules ? `Prices under ${Object.keys(result.rules)[0]}` : "Prices";
-  return networkDiagram({
-    title: result.periods > 1 ? `${prices} in period ${period}, ${when}` : `${prices} on the network`,
-    network,
-    values: new Map(table[period - 1].map(({ bus, lmp }) => [bus, lmp])),
-    unit: "$/MWh",
-    loadings: flows,
+function marketExplorer(result: PricedMarket, market: Market): Markup {
+  const { network, periodLabels } = market;
+  const labels = periodLabels && shortLabels(periodLabels);
+  const inTerms = textInTerms(termsOf(market));
+  const ids = pricesOfPeriod(result, 1).map(({ bus }) => bus);
+  const shown = network && ids.length > 1 ? new DiagramBuses(network, ids) : undefined;
+  const rules = byRule(result);
+  const periods = Array.from({ length: result.periods }, (_, t) => ({
+    number: t + 1,
+    label: labels ? `${t + 1} (${printable(labels[t])})` : `${t + 1}`,
+    fullLinks: shown?.fullLinks(result.flows.filter(({ period }) => period === t + 1)) ?? [],
+    byRule: rules.map((priced) =>
+      splitPrices(
+        pricesOfPeriod(priced, t + 1),
+        priced.explanations[t].causes.map((cause) => printable(inTerms(cause))),
+      ),
+    ),
+  }));
+  return priceExplorer({
+    shown,
+    currency: printable(result.currency ?? "$"),
+    rules: rules.map(({ rule }) => rule),
+    periods,
   });
 }
 
-export function marketFigures(result: MarketResult | DemandSweep, market: Market): Markup[] {
-  return figuresInTerms(figuresInDollars(result, market), termsOf(market));
-}
-
-function figuresInDollars(result: MarketResult | DemandSweep, market: Market): Markup[] {
-  if ("sweep" in result) return sweepFigures(result);
-  if (!("prices" in result)) return [];
+function chartsOf(result: PricedMarket, market: Market): Markup[] {
   const shown = withIdleOff(result, market);
-  const network = result.prices.length > result.periods ? market.network : undefined;
-  const diagram = network ? [marketDiagram(result, network)] : [];
   if (result.periods === 1)
-    return [supplyCurve(result, market), outputByUnit(shown, market), upliftByRule(result), ...diagram];
-  const nodal = network ? [priceHeatMap(result), ...diagram] : [];
+    return [supplyCurve(result, market), outputByUnit(shown, market), upliftByRule(result)];
   return [
     pricesOverTime(result),
     dispatchStack(result, market),
-    ...nodal,
+    ...(result.prices.length > result.periods ? [priceHeatMap(result)] : []),
+    ...storageLevels(result),
     whoIsOn(shown),
     upliftByRule(result),
   ];
+}
+
+export function marketFigures(result: MarketResult | DemandSweep, market: Market): Markup[] {
+  const terms = termsOf(market);
+  if ("sweep" in result) return figuresInTerms(sweepFigures(result), terms);
+  if (!("prices" in result)) return [];
+  return [marketExplorer(result, market), ...figuresInTerms(chartsOf(result, market), terms)];
 }

@@ -1,16 +1,19 @@
 import * as Plot from "@observablehq/plot";
 import type { Network } from "../../network/network.js";
+import type { PricedBus } from "../../opf/results/priced.js";
 import type { BranchState, BusState } from "../../opf/results/state.js";
+import { splitPrices } from "../explorer/split.js";
 import { formatNumber, formatPercent } from "../format.js";
 import type { Markup } from "../html/markup.js";
 import { sample } from "../view.js";
 import { BLUE, chart, extent, INK, labelMargin, PALE, RED, swatches } from "./chart.js";
-import { FULL_PERCENT, networkDiagram } from "./diagram.js";
+import { DiagramBuses, FULL_PERCENT, networkDiagram } from "./diagram.js";
+import { priceExplorer } from "./explorer.js";
 
 /** A state of the network, with a row for each row of its tables. */
 interface State {
   readonly model?: string;
-  readonly buses: readonly (BusState & { readonly lmp?: number | null })[];
+  readonly buses: readonly (BusState | PricedBus)[];
   readonly branches: readonly BranchState[];
 }
 
@@ -113,24 +116,41 @@ function mostLoaded({ branches }: State): Markup[] {
   return [figure];
 }
 
-/** Coloured by price, or by voltage where there are no prices. */
-function diagram({ buses, branches }: State, network: Network): Markup {
-  const priced = buses.some(({ lmp }) => typeof lmp === "number");
-  const values = buses.flatMap(({ id, lmp, vm }): [number, number][] => {
-    const value = priced ? lmp : vm;
-    return typeof value === "number" ? [[id, value]] : [];
+function voltageDiagram({ buses, branches }: State, network: Network): Markup {
+  const supplied = buses.filter(({ vm }) => vm !== null);
+  const shown = new DiagramBuses(
+    network,
+    supplied.map(({ id }) => id),
+  );
+  return networkDiagram({
+    title: "Voltages on the network",
+    shown,
+    values: supplied.map(({ vm }) => vm ?? 0),
+    unit: "per unit",
+    digits: 3,
+    fullLinks: shown.fullLinks(branches),
   });
-  const colouring = priced
-    ? { title: "Prices on the network", unit: "$/MWh" }
-    : { title: "Voltages on the network", unit: "per unit", digits: 3 };
-  return networkDiagram({ ...colouring, network, values: new Map(values), loadings: branches });
+}
+
+function explorer(priced: readonly PricedBus[], { branches }: State, network: Network): Markup {
+  const shown = new DiagramBuses(
+    network,
+    priced.map(({ id }) => id),
+  );
+  const period = {
+    number: 1,
+    label: "1",
+    fullLinks: shown.fullLinks(branches),
+    byRule: [splitPrices(priced, [])],
+  };
+  return priceExplorer({ shown, currency: "$", rules: ["nodal"], periods: [period] });
 }
 
 export function networkFigures(state: State, network: Network): Markup[] {
-  if (state.buses.every(({ vm, lmp }) => (vm ?? lmp ?? null) === null)) return [];
-  return [
-    ...(state.model === "dc" ? [] : [voltages(state, network)]),
-    ...mostLoaded(state),
-    diagram(state, network),
-  ];
+  const priced = state.buses.filter((bus): bus is PricedBus => "lmp" in bus && bus.lmp !== null);
+  if (priced.length === 0 && state.buses.every(({ vm }) => vm === null)) return [];
+  const charts = [...(state.model === "dc" ? [] : [voltages(state, network)]), ...mostLoaded(state)];
+  return priced.length > 0
+    ? [explorer(priced, state, network), ...charts]
+    : [...charts, voltageDiagram(state, network)];
 }

@@ -7,7 +7,7 @@ import { formatMoney } from "../format.js";
 import type { Markup } from "../html/markup.js";
 import { sample } from "../view.js";
 import { byRule, meanPrice } from "../views/price/parts.js";
-import { BLUE, chart, extent, GREY, INK, ORANGE, SERIES, swatches } from "./chart.js";
+import { BLUE, chart, extent, GREY, INK, SERIES, seriesLine, swatches } from "./chart.js";
 
 const MOST_CORNERS = 400;
 
@@ -64,10 +64,12 @@ export function supplyCurve(result: PricedMarket, market: Market): Markup {
     mostMw,
     true,
   );
-  const prices = byRule(result).map((priced, k) => ({
+  const prices = byRule(result).map((priced, k, { length }) => ({
     rule: priced.rule,
     price: meanPrice(priced.prices),
-    colour: [ORANGE, ...SERIES.slice(2)][k],
+    // The first of the series is too like the blue of the supply curve.
+    colour: SERIES[k + 1],
+    width: seriesLine(k, length).strokeWidth,
   }));
   const offered = [supply, bids, all].flatMap(({ stretches }) =>
     stretches.flatMap(({ from, to }) => [from, to]),
@@ -99,8 +101,10 @@ export function supplyCurve(result: PricedMarket, market: Market): Markup {
         Plot.line(curveOf(all, domain), { stroke: GREY }),
         Plot.line(curveOf(supply, domain), { stroke: BLUE, strokeWidth: 2.5 }),
         Plot.line(demand, { stroke: INK }),
-        Plot.ruleY(prices, { y: "price", stroke: "colour", strokeWidth: 1.5, strokeDasharray: "5 4" }),
-        Plot.dot(prices, { x: () => soldMw, y: "price", fill: "colour", r: 5 }),
+        prices.map(({ price, colour, width }) => [
+          Plot.ruleY([price], { stroke: colour, strokeWidth: width, strokeDasharray: "7 5" }),
+          Plot.dot([[soldMw, price]], { fill: colour, r: 2 + 1.5 * width }),
+        ]),
       ],
     },
   });

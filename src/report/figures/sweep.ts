@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { DemandSweep, PricedMarket } from "../../market/model/result.js";
 import type { Markup } from "../html/markup.js";
 import { byRule, meanPrice } from "../views/price/parts.js";
-import { chart, SERIES, seriesLine, swatches } from "./chart.js";
+import { chart, SERIES, seriesLegend, seriesLine, swatches } from "./chart.js";
 
 /** Beyond this the dots run together. */
 const MOST_DOTS = 80;
@@ -21,13 +21,23 @@ function sweepChart(
   );
   return chart({
     title,
-    legend: perRule ? swatches(rules.map(({ rule }, k) => [rule, SERIES[k]])) : undefined,
+    legend: perRule
+      ? swatches(
+          seriesLegend(
+            rules.map(({ rule }) => rule),
+            lines.map((points) => points.map(([, y]) => y)),
+          ),
+        )
+      : undefined,
     plot: {
       x: { label: "Demand, MW" },
       y: { label: unit, grid: true, zero: true, nice: true },
       marks: lines.map((points, k) => [
         Plot.line(points, seriesLine(k, lines.length)),
-        Plot.dot(points.length <= MOST_DOTS ? points : [], { fill: SERIES[k], r: 2.5 }),
+        Plot.dot(points.length <= MOST_DOTS ? points : [], {
+          fill: SERIES[k],
+          r: 1 + 0.75 * seriesLine(k, lines.length).strokeWidth,
+        }),
       ]),
     },
   });

@@ -15,3 +15,9 @@ function render(content: Content): string {
 export function markup(parts: TemplateStringsArray, ...contents: Content[]): Markup {
   return new Markup(parts.map((part, index) => part + render(contents[index])).join(""));
 }
+
+/** Data for the page's script, which a browser does not run. Without a `<`, no text in it can end the element. */
+export function dataBlock(data: unknown): Markup {
+  const json = JSON.stringify(data).replaceAll("<", "\\u003c");
+  return new Markup(`<script type="application/json">${json}</script>`);
+}

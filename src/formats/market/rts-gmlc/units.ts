@@ -32,6 +32,7 @@ export function unitOf(row: Row, series: DaySeries, reserveMinutes: number | und
   const common = {
     name,
     bus: row.number("Bus ID"),
+    fuel: row.optionalText("Fuel"),
     minMvar: row.number("QMin MVAR"),
     maxMvar: row.number("QMax MVAR"),
     maxReserveMw: reserveMinutes === undefined ? undefined : rampRate * reserveMinutes,

@@ -20,16 +20,6 @@ export function busLabel({ bus, busName }: PriceChange): string {
   return busName ?? String(bus);
 }
 
-export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return [...groups.values()];
-}
-
 /** `1–3, 7`, of rising periods. */
 export function describePeriods(periods: readonly number[]): string {
   const runs: [first: number, last: number][] = [];

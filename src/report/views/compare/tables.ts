@@ -7,9 +7,10 @@ import type {
   ReservePriceChange,
   ScheduleChange,
 } from "../../../compare/comparison.js";
+import { groupBy } from "../../group.js";
 import { type Column, table, type Table, type TableSpec } from "../../view.js";
 import { amount, label } from "../price/parts.js";
-import { describePeriods, differs, groupBy, largestFirst, sizeOf } from "./parts.js";
+import { describePeriods, differs, largestFirst, sizeOf } from "./parts.js";
 
 type Unit = Parameters<typeof amount>[1];
 
@@ -60,14 +61,10 @@ function ifUsed<Row>(rows: readonly Row[], column: Column<Row>): Column<Row>[] {
   return rows.some((row) => (column.value(row) ?? "") !== "") ? [column] : [];
 }
 
-function periodColumns<Row extends { period: number }>({ periodLabels }: Comparison): Column<Row>[] {
-  const labels = label("Time", ({ period }: Row) => periodLabels?.[period - 1] ?? "");
-  return [label("Period", ({ period }) => period), ...(periodLabels ? [labels] : [])];
-}
+const PERIOD: Column<{ period: number }> = label("Period", ({ period }) => period);
 
 /** On a network over several periods, each period in a row, before the single prices. */
-function periodTables(comparison: Comparison): Table[] {
-  const { prices, periods } = comparison;
+function periodTables({ prices, periods }: Comparison): Table[] {
   if (periods === 1 || prices.length === periods) return [];
   const rows = groupBy(prices, ({ period }) => period)
     .filter((group) => group.some(differs))
@@ -87,7 +84,7 @@ function periodTables(comparison: Comparison): Table[] {
       title: "Price changes by period",
       rows,
       columns: [
-        ...periodColumns(comparison),
+        PERIOD,
         label("Buses", ({ count }) => count),
         amount("Least change", "$/MWh", ({ least }) => least.change),
         label("at bus", ({ least }) => least.busName ?? least.bus),
@@ -99,8 +96,7 @@ function periodTables(comparison: Comparison): Table[] {
   ];
 }
 
-function priceTables(comparison: Comparison): Table[] {
-  const { prices, periods } = comparison;
+function priceTables({ prices, periods }: Comparison): Table[] {
   const rows = prices.length > 1 ? prices.filter((price) => differs(price) || price.change === null) : [];
   const bus = label("Bus", (price: PriceChange) => price.bus);
   const rest = [
@@ -114,23 +110,21 @@ function priceTables(comparison: Comparison): Table[] {
       label("Note", ({ unique }: PriceChange) => (unique === false ? "not unique" : "")),
     ),
   ];
-  const when = periodColumns<PriceChange>(comparison);
   return [
     table({
       title: "Prices",
       rows,
-      columns: [...(periods > 1 ? when : []), ...ifUsed(prices, bus), ...rest],
+      columns: [...(periods > 1 ? [PERIOD] : []), ...ifUsed(prices, bus), ...rest],
       rank: { label: LARGEST, score: sizeOf },
     }),
-    fileTable("prices", prices, [...when, bus, ...rest]),
+    fileTable("prices", prices, [PERIOD, bus, ...rest]),
   ];
 }
 
-function reserveTables(comparison: Comparison): Table[] {
-  const { reservePrices } = comparison;
+function reserveTables({ reservePrices }: Comparison): Table[] {
   if (reservePrices.length === 0) return [];
   const columns: Column<ReservePriceChange>[] = [
-    ...periodColumns(comparison),
+    PERIOD,
     label("Zone", ({ zone }) => zone),
     label("Product", ({ product }) => product),
     ...changeColumns<ReservePriceChange>("$/MWh", itself),
@@ -142,8 +136,7 @@ function reserveTables(comparison: Comparison): Table[] {
   ];
 }
 
-function scheduleTables(comparison: Comparison): Table[] {
-  const { schedules, periods } = comparison;
+function scheduleTables({ schedules, periods }: Comparison): Table[] {
   const slots = schedules.flatMap((schedule) =>
     schedule.outputMw.a.map((a, t) => {
       const b = schedule.outputMw.b[t];
@@ -181,7 +174,7 @@ function scheduleTables(comparison: Comparison): Table[] {
     fileTable("schedule", slots, [
       label("Unit", ({ schedule }) => schedule.name),
       label("Event", ({ schedule }) => schedule.event),
-      ...periodColumns<(typeof slots)[number]>(comparison),
+      PERIOD,
       label("On only in A", ({ schedule, period }) => schedule.onOnlyInA.includes(period)),
       label("On only in B", ({ schedule, period }) => schedule.onOnlyInB.includes(period)),
       ...changeColumns<(typeof slots)[number]>("MW", itself),
@@ -189,8 +182,7 @@ function scheduleTables(comparison: Comparison): Table[] {
   ];
 }
 
-function limitTables(comparison: Comparison): Table[] {
-  const { limits, periods } = comparison;
+function limitTables({ limits, periods }: Comparison): Table[] {
   const rows = groupBy(
     limits.filter(({ event }) => event !== "stays"),
     ({ name, event }) => `${event} ${name}`,
@@ -219,7 +211,7 @@ function limitTables(comparison: Comparison): Table[] {
       },
     }),
     fileTable<LimitChange>("limits", limits, [
-      ...periodColumns(comparison),
+      PERIOD,
       label("Kind", ({ kind }) => kind),
       label("Limit", ({ name }) => name),
       label("Event", ({ event }) => event),

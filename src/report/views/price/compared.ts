@@ -4,6 +4,8 @@ import {
   amount,
   byRule,
   describeRange,
+  extremes,
+  firmPrices,
   hasValidity,
   isOpen,
   label,
@@ -17,6 +19,8 @@ export function ruleTable(result: PricedMarket): Table {
   const columns: (Column<PricedMarket> | false)[] = [
     label("Rule", ({ rule }) => rule),
     amount(isSingle ? "Price" : "Mean price", "$/MWh", ({ prices }) => meanPrice(prices)),
+    !isSingle && amount("Lowest", "$/MWh", ({ prices }) => extremes(firmPrices(prices))[0].lmp),
+    !isSingle && amount("Highest", "$/MWh", ({ prices }) => extremes(firmPrices(prices))[1].lmp),
     isSingle &&
       byRule(result).some(({ prices }) => hasValidity(prices)) &&
       label("Valid", ({ prices }) => describeRange(prices[0])),

@@ -32,6 +32,14 @@ export function perMwh(price: number): string {
   return `${formatMoney(price)}/MWh`;
 }
 
+/** From the lowest to the highest: a mean would hide a spike. */
+export function priceSpan(prices: readonly EnergyPrice[]): string {
+  const [lowest, highest] = extremes(firmPrices(prices)).map(({ lmp }) => lmp);
+  return formatMoney(lowest) === formatMoney(highest)
+    ? perMwh(lowest)
+    : `${formatMoney(lowest)} to ${perMwh(highest)}`;
+}
+
 export function headlineOf({ prices, totalCost, periods }: PricedMarket): string {
   const firm = firmPrices(prices);
   const [lowest, highest] = extremes(firm);

@@ -5,9 +5,9 @@ import { formatMoney } from "../../format.js";
 import { termsOf, viewInTerms } from "../../market-terms.js";
 import type { View } from "../../view.js";
 import { comparedPriceTable, ruleTable } from "./compared.js";
-import { headlineOf, hullFacts, moneyFacts, perMwh, priceFacts, scheduleFacts } from "./facts.js";
+import { headlineOf, hullFacts, moneyFacts, priceFacts, priceSpan, scheduleFacts } from "./facts.js";
 import { fileTables } from "./files.js";
-import { byRule, meanPrice } from "./parts.js";
+import { byRule } from "./parts.js";
 import { reserveTable, storageTable } from "./services.js";
 import { viewSweep } from "./sweep.js";
 import { busTable, limitTable, openPriceTable, periodTable, unitTable } from "./tables.js";
@@ -53,11 +53,11 @@ function viewRules(result: PricedMarket, market: Market): View {
   const rules = byRule(result);
   const restricted = rules.find(({ rule }) => rule === "restricted");
   const prices = rules.map(
-    ({ rule, prices }) => `${perMwh(meanPrice(prices))} ${rule === "convex-hull" ? "by convex hull" : rule}`,
+    ({ rule, prices }) => `${priceSpan(prices)} ${rule === "convex-hull" ? "by convex hull" : rule}`,
   );
-  const subject = result.prices.length > 1 ? "The mean price" : "The price";
+  const subject = result.prices.length > 1 ? "Prices are" : "The price is";
   return {
-    headline: `${subject} is ${new Intl.ListFormat("en-GB").format(prices)}.`,
+    headline: `${subject} ${new Intl.ListFormat("en-GB").format(prices)}.`,
     facts: [
       ...scheduleFacts(withIdleOff(result, market), market.name),
       ...clearedFacts(result, market),
