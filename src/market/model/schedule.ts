@@ -32,7 +32,9 @@ export interface Schedule {
 }
 
 /** One period of a schedule that has no network. */
-export function scheduleIn({ resources, shortfallMw }: Schedule, period: number): Schedule {
+export function scheduleIn(schedule: Schedule, period: number): Schedule {
+  const { resources, shortfallMw } = schedule;
+  if (shortfallMw[0].length === 1) return schedule;
   const slice = (position: ResourceSchedule): ResourceSchedule => {
     const own: Record<string, number[]> = {};
     for (const quantity in position) own[quantity] = [position[quantity][period]];

@@ -29,7 +29,8 @@ export async function settleResources(
     const prices = pricesFor(problem, resource, pricing.prices);
     const payments = pricing.commitmentPrices?.[k];
     const reserves = resource.supplies.filter(({ kind }) => kind === "reserve");
-    const reserveRevenue = revenueAt(pricesFor(problem, { supplies: reserves }, pricing.prices), own);
+    const reserveRevenue =
+      reserves.length > 0 ? revenueAt(pricesFor(problem, { supplies: reserves }, pricing.prices), own) : 0;
     const revenue = revenueAt(prices, own);
     const commitmentRevenue = payments ? revenueAt(payments, own) : 0;
     const cost = resource.costOf(own);
@@ -43,7 +44,7 @@ export async function settleResources(
       );
     const lostOpportunity = isRefuted ? Infinity : Math.max(0, gain);
     const regret = payments
-      ? (await bestResponse(resource, Object.assign({}, prices, payments))).profit - profit
+      ? (await bestResponse(resource, { ...prices, ...payments })).profit - profit
       : lostOpportunity;
     if (!(regret <= MONEY_ROUNDING * turnover) || isRefuted) holds = false;
     if (regret > worst.regret) worst = { regret, unit: resource.name };

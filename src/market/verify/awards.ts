@@ -13,9 +13,10 @@ type Provider = Pick<Unit, "reserveOffers" | "reserveZones">;
 /** A product that a schedule says nothing of is not held, and counts towards no zone. */
 export function holdingsOf(
   { reserveProducts = [] }: Market,
-  { reserveOffers = {} }: Provider,
+  { reserveOffers }: Provider,
   schedule: ResourceSchedule,
 ): Holding[] {
+  if (reserveOffers === undefined) return [];
   return Object.entries(reserveOffers).flatMap(([name, offer]) => {
     const product = reserveProducts.find((each) => each.name === name);
     const mw = schedule[`award of ${name}`];

@@ -14,6 +14,7 @@ export function checkReserves(
   findings: Findings,
 ): number {
   const { reserves } = market;
+  if (reserves.length === 0) return 0;
   const spareMw = reserves.map(({ requirementMw }, k) =>
     requirementMw.map((mw, t) => shortfallMw[k][t] - mw),
   );

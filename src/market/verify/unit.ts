@@ -24,7 +24,7 @@ export function auditUnit(market: Market, unit: Unit, schedule: ResourceSchedule
     injectionMvar: schedule.outputMvar,
     reserves: [
       ...plainZones.map((zone) => ({ zone, mw: schedule.reserveMw })),
-      ...servedZones(market, unit, holdings),
+      ...(holdings.length > 0 ? servedZones(market, unit, holdings) : []),
     ],
   };
 }

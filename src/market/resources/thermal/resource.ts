@@ -3,7 +3,7 @@ import type { Model } from "../../../solver/model.js";
 import type { Bidder } from "../../model/bidder.js";
 import type { Findings } from "../../model/findings.js";
 import type { Range, Unit } from "../../model/market.js";
-import { busNameAt, type Setting } from "../../model/problem.js";
+import type { Setting } from "../../model/problem.js";
 import {
   type Audit,
   type CommitmentPriceStart,
@@ -130,16 +130,15 @@ export class ThermalResource implements Resource {
     const paid = (t: number): number =>
       (payments.on?.[t] ?? 0) + (regulating?.[t] ? (payments.regulating?.[t] ?? 0) : 0);
     const commitmentPrice = on.map((_, t) => paid(t));
-    const entry: UnitResult = {
+    const series = {
       name,
       bus,
-      ...busNameAt(this.setting, this.supplies[0].place),
-      on: [...on],
-      outputMw: [...outputMw],
-      reserveMw: [...reserveMw],
+      on: on.slice(),
+      outputMw: outputMw.slice(),
+      reserveMw: reserveMw.slice(),
       commitmentPrice,
-      ...account,
     };
+    const entry: UnitResult = Object.assign(series, account);
     const reserveZones = listZones(this.setting.market, this.input);
     if (reserveZones) entry.reserveZones = reserveZones;
     if (this.unit.weight !== 1) entry.weight = this.unit.weight;

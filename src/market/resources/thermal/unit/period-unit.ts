@@ -23,7 +23,9 @@ export function inPeriods(unit: Unit, timeline: Timeline): PeriodUnit {
   const isHourly = timeline.hours === 1;
   const scaled = (offer: ProductionOffer): ProductionOffer =>
     isHourly ? offer : scaleOffer(offer, timeline.hours, timeline.hours, timeline.hours);
-  const [rampUpMw, rampDownMw] = [timeline.perPeriod(unit.rampUpMw), timeline.perPeriod(unit.rampDownMw)];
+  const own = scaled({ costLines: unit.costLines, quadraticCost: unit.quadraticCost });
+  const rampUpMw = timeline.perPeriod(unit.rampUpMw);
+  const rampDownMw = timeline.perPeriod(unit.rampDownMw);
   const rampLimitsStarts = unit.rampLimitsStarts ?? true;
   return {
     name: unit.name,
@@ -33,8 +35,7 @@ export function inPeriods(unit: Unit, timeline: Timeline): PeriodUnit {
     forced: unit.forced,
     outage: unit.outage,
     offRange: unit.offRange,
-    offers:
-      unit.offersByPeriod?.map(scaled) ?? new Array<ProductionOffer>(timeline.periods).fill(scaled(unit)),
+    offers: unit.offersByPeriod?.map(scaled) ?? timeline.series(() => own),
     // r·(MW an hour)² for each hour, so that a steady ramp costs the same however the hour is cut.
     rampCost: timeline.perHour(unit.rampCost),
     startupCosts: unit.startupCosts.map(({ lag, cost }) => ({ lag: timeline.periodsIn(lag), cost })),
