@@ -1,26 +1,20 @@
-import { describe, expect, it, vi } from "vitest";
+import { afterEach, describe, expect, it, vi } from "vitest";
 import { boundOpf } from "../../../src/index.js";
 import { readNetwork } from "../../../src/node.js";
-
-const fault = vi.hoisted(() => ({
-  spoil: ((bound) => bound) as (bound: number, call: number) => number,
-  calls: 0,
-}));
-vi.mock("../../../src/opf/bound/proof.js", async (original) => {
-  const { prove } = await original<typeof import("../../../src/opf/bound/proof.js")>();
-  return {
-    prove: async (...args: Parameters<typeof prove>) => {
-      const proof = await prove(...args);
-      return { ...proof, bound: fault.spoil(proof.bound, ++fault.calls) };
-    },
-  };
-});
+import * as proofs from "../../../src/opf/bound/proof.js";
 
 const mesh30 = await readNetwork("cases/mesh30.m");
 const cost = (await boundOpf(mesh30)).upperBound!;
 
-function boundWith(spoil: typeof fault.spoil, options = {}) {
-  Object.assign(fault, { spoil, calls: 0 });
+const { prove } = proofs;
+afterEach(() => vi.restoreAllMocks());
+
+function boundWith(spoil: (bound: number, call: number) => number, options = {}) {
+  let calls = 0;
+  vi.spyOn(proofs, "prove").mockImplementation(async (...args) => {
+    const proof = await prove(...args);
+    return { ...proof, bound: spoil(proof.bound, ++calls) };
+  });
   return boundOpf(mesh30, options);
 }
 
