@@ -12,6 +12,7 @@ const layers = [
   ["formats", "compare"],
   ["market"],
   ["opf"],
+  ["verifier"],
   ["network", "polynomial"],
   ["solver"],
   ["linalg"],
@@ -42,6 +43,11 @@ const sharedWithChecker = {
   message: "The checker has its own arithmetic: a fault in a shared function would confirm itself.",
 };
 
+const sharedWithVerifier = {
+  regex: "^\\.\\./(?!core/|network/network\\.js)",
+  message: "The verifier starts from the case alone, and shares no code with what it checks.",
+};
+
 /** The pattern of imports from a folder's own row and those above it, or from the given files beside them. */
 function upward(rows, row, folder, files) {
   const forbidden = rows
@@ -59,6 +65,7 @@ function patternsOf(folder) {
   const row = layers.findIndex((folders) => folders.includes(folder));
   return [
     upward(layers, row, folder, ["index", "node"]),
+    ...(folder === "verifier" ? [sharedWithVerifier] : []),
     ...(mayUseNode.includes(folder) ? [] : [nodeModules]),
   ];
 }

@@ -17,7 +17,7 @@ export { parseMarket, type ParseMarketOptions } from "./formats/parse-market.js"
 export type { Layout } from "./formats/market/tables/layout.js";
 export { boundOpf } from "./opf/bound/bound.js";
 export type { BoundOptions } from "./opf/bound/options.js";
-export type { BoundResult, BoundStep } from "./opf/bound/result.js";
+export type { BoundResult, BoundStep, RankOneDistance } from "./opf/bound/result.js";
 export { createNetwork } from "./network/create.js";
 export type { NetworkInput } from "./network/input.js";
 export { clearMarket } from "./market/clear.js";
@@ -48,3 +48,5 @@ export {
   settleRealTime,
   type TwoSettlements,
 } from "./market/settlement/two-settlements.js";
+export type { Certificate } from "./verifier/certificate.js";
+export { verifyCertificate, type Verification } from "./verifier/verify.js";

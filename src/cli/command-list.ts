@@ -7,6 +7,7 @@ export const commandList: Readonly<Record<string, CommandEntry>> = {
 
   compare: { summary: "show what differs between two results", load: () => import("./commands/compare.js") },
 
+  verify: { summary: "check the certificate of a bound", load: () => import("./commands/verify.js") },
   info: { summary: "say what a file holds and what looks wrong", load: () => import("./commands/info.js") },
   convert: { summary: "convert between MATPOWER, CSV and JSON", load: () => import("./commands/convert.js") },
   fetch: { summary: "download a public PGLib case", load: () => import("./commands/fetch.js") },

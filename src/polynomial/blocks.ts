@@ -1,5 +1,5 @@
 import type { Expression } from "../solver/expression.js";
-import type { ComplexExpression, Model } from "../solver/model.js";
+import type { ComplexExpression, Model, RowName } from "../solver/model.js";
 import type { Moments } from "./moments.js";
 import type { Polynomial } from "./polynomial.js";
 import { CANCELLED_SUM } from "./tolerances.js";
@@ -9,6 +9,25 @@ import { CANCELLED_SUM } from "./tolerances.js";
  * semidefinite. In moment form its dual cone holds the localizing matrix.
  */
 export type GramCone = "dsos" | "sdsos" | "sos";
+
+/**
+ * `localizing`: a matrix L(weight·bᵢ·conj bⱼ) over the basis, be it a block, a minor or one entry. `vanishing-re`
+ * and `vanishing-im`: the parts of L(weight·b) = 0 for the one element of the basis.
+ */
+export interface BlockName extends RowName {
+  readonly kind: "localizing" | "vanishing-re" | "vanishing-im";
+  readonly weight: Polynomial;
+  readonly basis: readonly Polynomial[];
+}
+
+/** None unless the moments ask for names: a dense hierarchy has millions of minors. */
+export function localizingName(
+  moments: Moments,
+  weight: Polynomial,
+  basis: () => readonly Polynomial[],
+): BlockName | undefined {
+  return moments.namesBlocks ? { kind: "localizing", weight, basis: basis() } : undefined;
+}
 
 /**
  * Puts the localizing matrix M, with Mᵢⱼ = L(weight·bᵢ·conj bⱼ) over the basis b, in the dual of the cone.
@@ -27,9 +46,10 @@ export function addLocalizing(
   const conjugates = basis.map((element) => element.conjugate());
   const product = (row: number, column: number): Polynomial => weighted[row].times(conjugates[column]);
   if (cone === "sos" && basis.length > 2) {
+    const name = localizingName(moments, weight, () => basis);
     if (basis.every((element, k) => element.minus(conjugates[k]).terms.length === 0)) {
-      model.addSemidefinite(basis.length, (row, column) => moments.real(product(row, column)));
-    } else model.addHermitian(basis.length, (row, column) => moments.of(product(row, column)));
+      model.addSemidefinite(basis.length, (row, column) => moments.real(product(row, column)), name);
+    } else model.addHermitian(basis.length, (row, column) => moments.of(product(row, column)), name);
     return;
   }
   const diagonal = basis.map((_, k) => moments.real(product(k, k)));
@@ -37,12 +57,17 @@ export function addLocalizing(
   for (let row = 0; row < basis.length; row++) {
     for (let column = 0; column < row; column++) {
       if (cone !== "sos" && !paired(row, column)) continue;
-      addMinor(model, diagonal[row], diagonal[column], moments.of(product(row, column)), cone);
+      const name = localizingName(moments, weight, () => [basis[column], basis[row]]);
+      addMinor(model, diagonal[row], diagonal[column], moments.of(product(row, column)), cone, name);
       if (cone !== "dsos") signed.add(row).add(column);
     }
   }
   diagonal.forEach((entry, k) => {
-    if (!signed.has(k) && (entry.variables.length > 0 || entry.constant < 0)) model.addNonnegative(entry);
+    if (!signed.has(k) && (entry.variables.length > 0 || entry.constant < 0))
+      model.addNonnegative(
+        entry,
+        localizingName(moments, weight, () => [basis[k]]),
+      );
   });
 }
 
@@ -53,10 +78,11 @@ export function addMinor(
   second: Expression,
   off: ComplexExpression,
   cone: GramCone,
+  name?: BlockName,
 ): void {
   const parts = isZero(off.im) ? [off.re] : [off.re, off.im];
   if (cone !== "dsos") {
-    model.addRotatedCone(parts, first, second);
+    model.addRotatedCone(parts, first, second, name);
     return;
   }
   for (const part of parts) {
@@ -64,10 +90,16 @@ export function addMinor(
   }
 }
 
-/** L(polynomial) = 0, in its real and its imaginary part. */
-export function addVanishing(moments: Moments, polynomial: Polynomial): void {
-  const { re, im } = moments.of(polynomial);
-  for (const part of [re, im]) if (!isZero(part)) moments.model.addZero(part);
+/** L(weight·multiplier) = 0, in its real and its imaginary part. */
+export function addVanishing(moments: Moments, weight: Polynomial, multiplier?: Polynomial): void {
+  const value = moments.of(multiplier ? weight.times(multiplier) : weight);
+  for (const part of ["re", "im"] as const) {
+    const name: BlockName | undefined =
+      moments.namesBlocks && multiplier
+        ? { kind: `vanishing-${part}`, weight, basis: [multiplier] }
+        : undefined;
+    if (!isZero(value[part])) moments.model.addZero(value[part], name);
+  }
 }
 
 /** Whether the terms cancel, to rounding: the imaginary part of a Hermitian polynomial's moment does. */

@@ -74,7 +74,7 @@ function addEquality(moments: Moments, pattern: Pattern, patch: Patch, equality:
     // The conjugate multiplier gives the conjugate equation.
     if (compareMonomials(multiplier, conjugateMonomial(multiplier)) > 0) continue;
     if (multiplier.length + equality.degree <= (pattern.givenDegree ?? -1)) continue;
-    addVanishing(moments, equality.times(Polynomial.monomial(multiplier)));
+    addVanishing(moments, equality, Polynomial.monomial(multiplier));
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Expression } from "../solver/expression.js";
-import { addMinor, type GramCone } from "./blocks.js";
+import { addMinor, type GramCone, localizingName } from "./blocks.js";
 import type { Moments } from "./moments.js";
 import { compareMonomials, conjugateMonomial, type Monomial, multiplyMonomials } from "./monomial.js";
 import { MonomialMap } from "./monomial-map.js";
@@ -25,18 +25,32 @@ export function addMomentMinors(moments: Moments, bases: readonly Monomial[][], 
         const name = minorName(first.index, second.index, product);
         if (emitted.get(name)) continue;
         emitted.set(name, true);
-        addMinor(moments.model, first.moment, second.moment, off, cone);
+        const pair = (): Polynomial[] => [column, row].map((k) => Polynomial.monomial(basis[k]));
+        addMinor(
+          moments.model,
+          first.moment,
+          second.moment,
+          off,
+          cone,
+          localizingName(moments, Polynomial.ONE, pair),
+        );
         if (cone !== "dsos") first.signed = second.signed = true;
       }
     });
   });
   for (const { monomial, value } of diagonals.list()) {
-    if (!value.signed && monomial.length > 0) moments.model.addNonnegative(value.moment);
+    if (value.signed || monomial.length === 0) continue;
+    moments.model.addNonnegative(
+      value.moment,
+      localizingName(moments, Polynomial.ONE, () => [Polynomial.monomial(value.root)]),
+    );
   }
 }
 
 interface Diagonal {
   readonly index: number;
+  /** The monomial whose squared modulus this is. */
+  readonly root: Monomial;
   readonly moment: Expression;
   /** Whether a cone already keeps it nonnegative. */
   signed: boolean;
@@ -46,6 +60,7 @@ function diagonalOf(moments: Moments, known: MonomialMap<Diagonal>, monomial: Mo
   const square = multiplyMonomials(monomial, conjugateMonomial(monomial));
   const diagonal = known.get(square) ?? {
     index: known.list().length,
+    root: monomial,
     moment: moments.real(Polynomial.monomial(square)),
     signed: false,
   };

@@ -12,6 +12,8 @@ import { type Polynomial, WORK_PER_TERM } from "./polynomial.js";
  */
 export class Moments {
   readonly model: Model;
+  /** Whether the rows of blocks and equations get a `BlockName`, from which a certificate reads their duals. */
+  namesBlocks: boolean = false;
   private readonly box: VariableRanges;
   private readonly normalized: boolean;
   private readonly table: MonomialMap<ComplexExpression> = new MonomialMap();

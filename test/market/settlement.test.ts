@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { createMarket, createNetwork, type MarketInput, type PricedMarket } from "../../src/index.js";
 import * as commitment from "../../src/market/pricing/commitment-prices.js";
-import * as split from "../../src/opf/price-split.js";
+import * as split from "../../src/opf/results/price-split.js";
 import { expectNear, priced } from "../support/priced.js";
 import { randomMarket } from "../support/random-market.js";
 

@@ -32,6 +32,10 @@ export interface SolvingCommand<
   figures?(result: Answer, input: Input): Promise<Markup[]>;
   /** Further files that the command's own flags ask for: their text by path. */
   files?(result: Answer, input: Input, flags: Flags): Promise<Record<string, string>>;
+  /** Files that back the result up. Unlike `files`, they are written without an answer too. */
+  proofs?(result: Answer, flags: Flags): Promise<Record<string, string>>;
+  /** What --json prints, where that is less than the whole result. */
+  printed?(result: Answer): Result;
 }
 
 /** Any other command. It prints through terminal/output.ts, and throws InputError on bad input. */

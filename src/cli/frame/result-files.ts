@@ -47,10 +47,11 @@ export async function writeResultFiles(
   result: Result,
 ): Promise<void> {
   const { input, flags } = request;
-  const files: TextFile[] = [];
+  const named = (texts: Record<string, string> = {}): TextFile[] =>
+    Object.entries(texts).map(([path, content]) => ({ path, content }));
+  const files = named(await command.proofs?.(result, flags));
   if (hasAnswer(result.status)) {
-    const own = (await command.files?.(result, input, flags)) ?? {};
-    files.push(...Object.entries(own).map(([path, content]) => ({ path, content })));
+    files.push(...named(await command.files?.(result, input, flags)));
     if (flags.out !== undefined) files.push(...tableFiles(flags.out, viewResult(command, request, result)));
   } else if (flags.out !== undefined) {
     printWarnings([`there is no answer, so nothing was written to ${flags.out}; any tables there are older`]);

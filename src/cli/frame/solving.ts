@@ -20,7 +20,7 @@ export async function runSolving(command: SolvingCommand, asked: Asked): Promise
     throw error;
   });
   printWarnings(result.warnings);
-  if (flags.json) printJson(result);
+  if (flags.json) printJson(command.printed?.(result) ?? result);
   else printView(viewResult(command, request, result));
   await files?.writeResultFiles(command, request, result);
   return hasAnswer(result.status) ? 0 : 1;

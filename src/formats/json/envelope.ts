@@ -35,7 +35,12 @@ export function openEnvelope(document: JsonDocument, kind: JsonKind): Record<str
 
 /** A whole document, with each bus, branch or unit on a line of its own. JSON writes ±Infinity as `null`. */
 export function formatEnvelope(kind: JsonKind, body: object): string {
-  return `${layOut({ format: FORMATS[kind], version: JSON_VERSION, ...body }, "")}\n`;
+  return formatDocument({ format: FORMATS[kind], version: JSON_VERSION, ...body });
+}
+
+/** JSON with each entry of a list on a line of its own. */
+export function formatDocument(document: object): string {
+  return `${layOut(document, "")}\n`;
 }
 
 function layOut(value: unknown, indent: string): string {

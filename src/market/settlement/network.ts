@@ -2,7 +2,7 @@ import { finiteOrNull } from "../../core/result.js";
 import type { FlowRules } from "../../network/dc/limits.js";
 import { type Grid, type GridBranch, type GridDcLine, RADIANS_PER_DEGREE } from "../../network/grid.js";
 import type { LineTable } from "../../network/names.js";
-import { joinIslands, type LossyPoint, type PriceParts, splitPrices } from "../../opf/price-split.js";
+import { joinIslands, type LossyPoint, type PriceParts, splitPrices } from "../../opf/results/price-split.js";
 import type { MarketNetwork } from "../model/network.js";
 import type { Clearing } from "../model/outcome.js";
 import type { NetworkModel } from "../model/problem.js";

@@ -3,13 +3,13 @@ import { Run } from "../../core/run.js";
 import type { Grid } from "../../network/grid.js";
 import type { Network } from "../../network/network.js";
 import { diagnose, diagnoseIslands } from "../convex/diagnosis.js";
-import { type RelaxationChoice, gramCone, planRelaxation, planWithinMemory } from "../hierarchy/plan.js";
+import { type RelaxationChoice, gramCone, estimateSize, sizeWithinMemory } from "../hierarchy/plan.js";
 import { socPhysics } from "../physics/soc.js";
 import { opfGrid } from "../input/prepare.js";
-import { BoundHistory } from "./history.js";
-import { type BoundOptions, readBoundOptions } from "./options.js";
+import { BoundHistory } from "./search/history.js";
+import { type BoundOptions, type BoundRequest, readBoundOptions } from "./options.js";
 import type { BoundResult } from "./result.js";
-import { summarize } from "./summary.js";
+import { summarize, withCertificate } from "./summary.js";
 
 /**
  * Above level 1 the optimum is degenerate, and the last digits take most of the iterations, above all under minors.
@@ -17,24 +17,49 @@ import { summarize } from "./summary.js";
  */
 const HIGHER_LEVEL_TOLERANCE = { dsos: undefined, sdsos: 1e-6, sos: 1e-7 };
 
+/** Under a time limit, the search leaves this share of it, up to so many seconds, for checking the certificate. */
+const CERTIFICATE_SHARE = 0.1;
+const CERTIFICATE_SECONDS = 30;
+/** A check may still begin so many seconds after the limit. */
+const CERTIFICATE_OVERTIME = 1;
+
 /** Proves a lower bound on the cost of every AC dispatch of a network, and finds a dispatch to compare it with. */
 export async function boundOpf(network: Network, options: BoundOptions = {}): Promise<BoundResult> {
   const request = readBoundOptions(options);
-  const { choice, targetGap, local } = request;
-  const run = new Run(options);
+  const whole = new Run(options);
+  const reserve = request.certificate
+    ? Math.min(CERTIFICATE_SHARE * whole.remainingSeconds, CERTIFICATE_SECONDS)
+    : 0;
+  const run = new Run({ ...options, timeLimit: Math.max(0, whole.remainingSeconds - reserve) });
   const { grid, warnings } = run.building(() => opfGrid(network, request));
-  const plan = run.building(() => planWithinMemory(grid, choice));
   const history = new BoundHistory(run);
-  for (const step of [...stepsBelow(choice), choice]) {
-    const tolerance = step.level > 1 ? HIGHER_LEVEL_TOLERANCE[gramCone(step.method)] : undefined;
-    await history.solve(step, () => (step === choice ? plan : planRelaxation(grid, step)).build(), {
-      tolerance,
-    });
+  await search(grid, request, history);
+  const result = summarize(grid, request, history, warnings);
+  if (!request.certificate) return result;
+  // An abort ends the search, and what it has found is still written down.
+  const finishing = new Run({ timeLimit: whole.remainingSeconds + CERTIFICATE_OVERTIME });
+  const exported = history.refuted
+    ? { complaint: "the bound is refuted" }
+    : await (await import("./export.js")).exportCertificate(grid, history, finishing);
+  return { ...withCertificate(result, exported), seconds: run.seconds() };
+}
+
+async function search(grid: Grid, request: BoundRequest, history: BoundHistory): Promise<void> {
+  const { choice: last, targetGap, local, certificate, threads } = request;
+  const size = history.run.building(() => sizeWithinMemory(grid, last));
+  for (const choice of [...stepsBelow(last), last]) {
+    const tolerance = choice.level > 1 ? HIGHER_LEVEL_TOLERANCE[gramCone(choice.method)] : undefined;
+    await history.solve(
+      { grid, choice, tolerance, certificate },
+      choice === last ? size : estimateSize(grid, choice),
+    );
     if (history.steps.length === 1) await findDispatchOrCause(grid, history, local);
-    if (await history.isClosed()) break;
+    if (await history.isClosed()) return;
   }
-  if (targetGap !== undefined) await (await import("./strengthen.js")).strengthen(grid, history, targetGap);
-  return summarize(grid, request, history, warnings);
+  if (targetGap === undefined) return;
+  await (
+    await import("./search/strengthen.js")
+  ).strengthen(grid, history, { targetGap, threads, certificate });
 }
 
 /** Weaker relaxations that cost little beside this one. Their bound stands if it is cut short. */

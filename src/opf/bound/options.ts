@@ -15,14 +15,22 @@ export interface BoundOptions extends RunOptions, GridOptions {
   targetGap?: number;
   /** Whether to look for an AC dispatch, which gives the upper bound. Default true. */
   local?: boolean;
+  /** Whether the result gets a `certificate`, which `verifyCertificate` checks. Default false. */
+  certificate?: boolean;
+  /** How many threads tighten limits under a target gap. Default 1. */
+  threads?: number;
 }
 
 export interface BoundRequest {
   readonly choice: RelaxationChoice;
   readonly targetGap: number | undefined;
   readonly local: boolean;
+  readonly certificate: boolean;
+  readonly threads: number;
   readonly tieLoadQ: boolean;
 }
+
+const MOST_THREADS = 256;
 
 const KNOWN = [
   "method",
@@ -30,6 +38,8 @@ const KNOWN = [
   "dense",
   "targetGap",
   "local",
+  "certificate",
+  "threads",
   "tieLoadQ",
   "timeLimit",
   "signal",
@@ -42,13 +52,21 @@ export function readBoundOptions(options: BoundOptions): BoundRequest {
   const level = fields.number("level", 1, { least: 1, whole: true });
   const dense = fields.flag("dense", false);
   const local = fields.flag("local", true);
+  const threads = fields.number("threads", 1, { least: 1, whole: true });
+  if (threads > MOST_THREADS) fields.fail("threads", `must be at most ${MOST_THREADS}`);
   const hermitian = method === "soc" || method === "sdp";
   if (hermitian && level > 2)
     fields.fail("level", `${method} has levels 1 and 2; dsos, sdsos and sos go higher`);
   if (2 * level > limits.degree) fields.fail("level", `must be at most ${limits.degree / 2}`);
   if (hermitian && dense)
     fields.fail("dense", `${method} is always structured; dsos, sdsos and sos can be dense`);
-  const request = { choice: { method, level, dense }, local, tieLoadQ: fields.flag("tieLoadQ", false) };
+  const request = {
+    choice: { method, level, dense },
+    local,
+    tieLoadQ: fields.flag("tieLoadQ", false),
+    certificate: fields.flag("certificate", false),
+    threads,
+  };
   if (options.targetGap === undefined) return { ...request, targetGap: undefined };
   const targetGap = fields.number("targetGap", undefined, { least: 0 });
   if (!local) fields.fail("targetGap", "needs the local solve, since a gap is measured from its upper bound");

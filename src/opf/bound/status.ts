@@ -1,7 +1,7 @@
 import type { Result } from "../../core/result.js";
 import { describeShortfall } from "../convex/diagnosis.js";
 import { choiceName } from "../hierarchy/plan.js";
-import type { BoundHistory, SolvedStep } from "./history.js";
+import type { BoundHistory, SolvedStep } from "./search/history.js";
 import type { BoundRequest } from "./options.js";
 
 type Outcome = Pick<Result, "status" | "message">;

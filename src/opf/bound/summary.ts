@@ -3,10 +3,15 @@ import type { Grid } from "../../network/grid.js";
 import { gramCone } from "../hierarchy/plan.js";
 import { denseSize } from "../hierarchy/real/dense-size.js";
 import { dispatchTables } from "../results/priced.js";
-import type { SolvedStep, BoundHistory } from "./history.js";
+import type { SolvedStep, BoundHistory } from "./search/history.js";
+import type { Exported } from "./export.js";
 import type { BoundRequest } from "./options.js";
+import { largestDistance, rankOneDistance } from "./rank.js";
 import type { BoundResult, BoundStep } from "./result.js";
 import { boundStatus, boundWarnings } from "./status.js";
+
+/** A certificate within this share of the bound proves that bound, as far as a reader cares. */
+const SAME_BOUND = 1e-5;
 
 export function summarize(
   grid: Grid,
@@ -17,6 +22,7 @@ export function summarize(
   const { best, last, lower, dispatch, verdict, steps, run } = history;
   const { choice, size } = request.targetGap === undefined ? last : best;
   const dense = run.building(() => denseSize(grid, choice.level, gramCone(choice.method)));
+  const { errors } = steps.reduce((a, b) => (b.errors && (!a.errors || b.bound >= a.bound) ? b : a));
   return {
     ...boundStatus(request, history),
     ...choice,
@@ -33,11 +39,33 @@ export function summarize(
     },
     iterations: steps.reduce((sum, { iterations }) => sum + iterations, 0),
     steps: steps.map((step) => toStep(step, history)),
+    rankOne: errors ? rankOneDistance(grid, errors) : null,
     solution: dispatch ? { maxViolation: dispatch.maxViolation, ...dispatchTables(grid, dispatch) } : null,
     diagnosis: verdict ? { ...verdict.diagnosis, proven: lower === Infinity } : null,
     warnings: [...warnings, ...boundWarnings(request, history)],
     seconds: run.seconds(),
   };
+}
+
+export function withCertificate(result: BoundResult, { certificate, complaint }: Exported): BoundResult {
+  const { status, lowerBound } = result;
+  const claim = typeof certificate?.bound === "number" ? certificate.bound : null;
+  const cause = complaint === undefined ? "" : `: ${complaint}`;
+  const warnings = [...result.warnings];
+  if (!certificate) warnings.push(`No certificate could be made${cause}.`);
+  else if (claim !== null && status === "infeasible")
+    warnings.push(
+      `The certificate proves a lower bound of ${claim} $/h, not that no dispatch exists${cause}.`,
+    );
+  else if (
+    claim !== null &&
+    lowerBound !== null &&
+    lowerBound - claim > SAME_BOUND * Math.max(1, Math.abs(lowerBound))
+  )
+    warnings.push(
+      `The certificate proves a lower bound of ${claim} $/h, not the reported ${lowerBound} $/h${cause}.`,
+    );
+  return { ...result, certificate: certificate ?? null, certificateBound: claim, warnings };
 }
 
 function toStep(step: SolvedStep, history: BoundHistory): BoundStep {
@@ -51,6 +79,7 @@ function toStep(step: SolvedStep, history: BoundHistory): BoundStep {
     status,
     lowerBound,
     gapPercent: gap,
+    rankOneDistance: step.errors ? largestDistance(step.errors) : null,
     size,
     iterations,
     seconds,

@@ -4,14 +4,22 @@ import { sumOf } from "../../core/sum.js";
 import { listed, megawatts } from "../../core/wording.js";
 import type { Grid } from "../../network/grid.js";
 import { certifyBound, certifyInfeasible } from "../../solver/certificate.js";
+import type { ConicSolution } from "../../solver/conic/solution.js";
 import { solveConic } from "../../solver/conic/solve.js";
 import { Expression } from "../../solver/expression.js";
 import { Model } from "../../solver/model.js";
+import type { ConicProgram } from "../../solver/program.js";
 import { FEASIBILITY_TOLERANCE } from "../solution/check.js";
 import { addOperation, type Dispatch } from "../dispatch/dispatch.js";
 import { addRelief } from "../dispatch/relief.js";
 import { busList } from "../input/problems.js";
-import { loadInjections, type Physics, type Powers, type PrimalDual } from "../physics/physics.js";
+import {
+  type Flows,
+  loadInjections,
+  type Physics,
+  type Powers,
+  type PrimalDual,
+} from "../physics/physics.js";
 import { unsuppliedIslands } from "../input/prepare.js";
 import { bindingLimits, type BindingLimit } from "../results/limits.js";
 import { dispatchPrices, PRICE_TRACE } from "../solution/solution.js";
@@ -65,6 +73,30 @@ export function diagnoseIslands(grid: Grid): Verdict | undefined {
   };
 }
 
+interface SolvedRelief<F extends Flows> {
+  readonly model: Model;
+  readonly injections: Powers;
+  readonly relief: Powers;
+  readonly dispatch: Dispatch<F>;
+  readonly program: ConicProgram;
+  readonly solution: ConicSolution;
+}
+
+/** Minimizes the relief that the balances need. */
+export async function solveRelief<F extends Flows>(
+  grid: Grid,
+  physics: Physics<F>,
+  run: Run,
+): Promise<SolvedRelief<F>> {
+  const model = new Model();
+  const injections = loadInjections(grid, physics);
+  const relief = addRelief(model, grid, injections, 1);
+  const dispatch = addOperation(model, grid, physics, injections);
+  const program = model.compile();
+  const solution = await solveConic(program, { run, stage: "search for the cause" });
+  return { model, injections, relief, dispatch, program, solution };
+}
+
 /**
  * Looks for a proof that the physics, or the AC model that it relaxes, allows no dispatch. It minimizes the
  * relief that the balances need; the duals of a positive minimum are the certificate. Where absent limits
@@ -73,12 +105,7 @@ export function diagnoseIslands(grid: Grid): Verdict | undefined {
 export async function diagnose(grid: Grid, physics: Physics, run: Run): Promise<Verdict | undefined> {
   const cutOff = diagnoseIslands(grid);
   if (cutOff) return cutOff;
-  const model = new Model();
-  const injections = loadInjections(grid, physics);
-  const relief = addRelief(model, grid, injections, 1);
-  const dispatch = addOperation(model, grid, physics, injections);
-  const program = model.compile();
-  const solution = await solveConic(program, { run, stage: "search for the cause" });
+  const { model, injections, relief, dispatch, program, solution } = await solveRelief(grid, physics, run);
   if (solution.status === "infeasible") {
     if (!certifyInfeasible(program, solution.duals)) return undefined;
     const size = solution.duals.reduce((most, dual) => Math.max(most, Math.abs(dual)), 0);

@@ -1,7 +1,7 @@
 import type { Grid } from "../../network/grid.js";
 import type { GramCone } from "../../polynomial/blocks.js";
 import type { SizeEstimate } from "../../polynomial/size.js";
-import { Model } from "../../solver/model.js";
+import { type ComplexExpression, Model } from "../../solver/model.js";
 import { buildDispatch } from "../dispatch/dispatch.js";
 import { socPhysics } from "../physics/soc.js";
 import { findNeighbourhoods } from "./circuit/neighbourhood.js";
@@ -9,7 +9,8 @@ import { buildReal, densePattern, structuredPattern } from "./real/patterns.js";
 import { realProblem } from "./real/problem.js";
 import { denseSize } from "./real/dense-size.js";
 import { realSize, sdpSize, socLevelTwoSize } from "./size.js";
-import { buildSdp } from "./hermitian/sdp.js";
+import type { HermitianRelaxation } from "./hermitian/relaxation.js";
+import { buildSdp, type Strengthening } from "./hermitian/sdp.js";
 import { buildSocLevelTwo } from "./hermitian/soc-level-two.js";
 
 export const BOUND_METHODS = ["soc", "sdp", "dsos", "sdsos", "sos"] as const;
@@ -32,58 +33,71 @@ export function gramCone(method: BoundMethod): GramCone {
   return method === "soc" ? "sdsos" : method === "sdp" ? "sos" : method;
 }
 
-/** A relaxation that is not built yet. Level 1 of `soc` is about as large as the grid, and has no estimate. */
-export interface RelaxationPlan {
-  readonly estimate?: SizeEstimate;
-  build(): { model: Model };
+/** Level 1 of `soc` is about as large as the grid, and has no estimate. */
+export function estimateSize(
+  grid: Grid,
+  { method, level, dense }: RelaxationChoice,
+): SizeEstimate | undefined {
+  if (method === "soc") return level === 1 ? undefined : socLevelTwoSize(grid, findNeighbourhoods(grid));
+  if (method === "sdp") return sdpSize(grid, strengtheningAt(grid, level));
+  return dense ? denseSize(grid, level, method) : realSize(grid, findNeighbourhoods(grid), level, method);
 }
 
-export function planRelaxation(grid: Grid, { method, level, dense }: RelaxationChoice): RelaxationPlan {
-  if (method === "soc" && level === 1) return { build: () => buildSoc(grid) };
-  const neighbourhoods = findNeighbourhoods(grid);
-  if (method === "soc") {
-    return { estimate: socLevelTwoSize(grid, neighbourhoods), build: () => buildSocLevelTwo(grid) };
-  }
+/** A model, with as much as its kind has for reading a solution. */
+export interface BuiltRelaxation extends Partial<HermitianRelaxation> {
+  readonly model: Model;
+  readonly strengthening?: Strengthening | undefined;
+  /** Of the hierarchies in real variables: L(V_a·conj V_b). */
+  readonly product?: (a: number, b: number) => ComplexExpression;
+}
+
+export function buildRelaxation(grid: Grid, { method, level, dense }: RelaxationChoice): BuiltRelaxation {
+  if (method === "soc") return level === 1 ? buildSoc(grid) : buildSocLevelTwo(grid);
   if (method === "sdp") {
-    const strengthening = level === 1 ? undefined : { capped: neighbourhoods, raised: neighbourhoods };
-    return { estimate: sdpSize(grid, strengthening), build: () => buildSdp(grid, strengthening) };
+    const strengthening = strengtheningAt(grid, level);
+    return { ...buildSdp(grid, strengthening), strengthening };
   }
-  const build = (): { model: Model } => {
-    const problem = realProblem(grid, neighbourhoods);
-    const pattern = dense
-      ? densePattern(problem, level)
-      : structuredPattern(grid, neighbourhoods, problem, level, method);
-    return buildReal(problem, pattern, method);
-  };
+  const neighbourhoods = findNeighbourhoods(grid);
+  const problem = realProblem(grid, neighbourhoods);
+  const pattern = dense
+    ? densePattern(problem, level)
+    : structuredPattern(grid, neighbourhoods, problem, level, method);
+  const { model, moments } = buildReal(problem, pattern, method);
   return {
-    estimate: dense ? denseSize(grid, level, method) : realSize(grid, neighbourhoods, level, method),
-    build,
+    model,
+    moments,
+    product: (a, b) => moments.of(problem.voltage(a).times(problem.voltage(b).conjugate())),
   };
 }
 
-/** The plan of a relaxation that fits in memory. Any other is refused, with a cheaper choice that fits. */
-export function planWithinMemory(grid: Grid, choice: RelaxationChoice): RelaxationPlan {
-  const plan = planRelaxation(grid, choice);
-  if (plan.estimate && !plan.estimate.fits) {
+function strengtheningAt(grid: Grid, level: number): Strengthening | undefined {
+  if (level === 1) return undefined;
+  const all = findNeighbourhoods(grid);
+  return { capped: all, raised: all };
+}
+
+/** The size of a relaxation that fits in memory. Any other is refused, with a cheaper choice that fits. */
+export function sizeWithinMemory(grid: Grid, choice: RelaxationChoice): SizeEstimate | undefined {
+  const estimate = estimateSize(grid, choice);
+  if (estimate && !estimate.fits) {
     const { method, level } = choice;
     const cheaper: RelaxationChoice[] = [
       ...(choice.dense ? [{ method, level, dense: false }] : []),
       ...(level > 2 ? [{ method, level: 2, dense: false }] : []),
       { method: "sdp", level: 1, dense: false },
     ];
-    const fitting = cheaper.find((other) => planRelaxation(grid, other).estimate?.fits);
+    const fitting = cheaper.find((other) => estimateSize(grid, other)?.fits);
     const flags = fitting ? `--method ${fitting.method} --level ${fitting.level}` : "--method soc --level 1";
     const selective = level > 1 ? ", or --target-gap, which raises the level only where it is needed" : "";
-    plan.estimate.requireFit(
+    estimate.requireFit(
       choiceName(choice),
       `try ${flags}${choice.dense ? " without --dense" : ""}${selective}`,
     );
   }
-  return plan;
+  return estimate;
 }
 
-function buildSoc(grid: Grid): { model: Model } {
+function buildSoc(grid: Grid): BuiltRelaxation {
   const model = new Model();
-  buildDispatch(model, grid, socPhysics);
-  return { model };
+  return { model, dispatch: buildDispatch(model, grid, socPhysics) };
 }

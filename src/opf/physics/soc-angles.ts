@@ -1,6 +1,5 @@
 import type { Grid } from "../../network/grid.js";
 import { impedanceMagnitude, type BusPair } from "../../network/pairs.js";
-import type { Expression } from "../../solver/expression.js";
 import type { ComplexExpression, Model, Row } from "../../solver/model.js";
 import { type NetworkRowKind, rowName } from "./row-names.js";
 import { voltageProduct, type Series } from "./series.js";
@@ -35,28 +34,27 @@ export function addAngleLimits(
   const radius = impedanceMagnitude(series.branch) * seriesPowerLimit(grid, series.branch);
   const swing = angleSwing(grid, series.branch);
   let product: ComplexExpression | undefined;
-  /** Re(W·e^(−j·angle)) */
-  const along = (angle: number, scale: number = 1): Expression => {
+  /** Re(W·e^(−j·angle)) ≥ a·w_from + b·w_to + c */
+  const add = (kind: NetworkRowKind, angle: number, a: number = 0, b: number = 0, c: number = 0): Row => {
     product ??= voltageProduct(series);
-    return product.re.times(scale * Math.cos(angle)).add(product.im, scale * Math.sin(angle));
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    const room = product.re.times(cos).add(product.im, sin).addTerm(series.wFrom, -a).addTerm(series.wTo, -b);
+    return model.addNonnegative(room.addConstant(-c), rowName(kind, place, [cos, sin, a, b]));
   };
-  const add = (kind: NetworkRowKind, room: Expression): Row =>
-    model.addNonnegative(room, rowName(kind, place));
-  const lower = shift - swing < angleMin ? add("angle-min", along(angleMin + Math.PI / 2)) : undefined;
-  const upper = shift + swing > angleMax ? add("angle-max", along(angleMax - Math.PI / 2)) : undefined;
+  const lower = shift - swing < angleMin ? add("angle-min", angleMin + Math.PI / 2) : undefined;
+  const upper = shift + swing > angleMax ? add("angle-max", angleMax - Math.PI / 2) : undefined;
 
   const middle = (angleMin + angleMax) / 2;
   const cosHalf = Math.cos((angleMax - angleMin) / 2);
   const cos = Math.cos(middle - shift);
   const slack = tap * radius * (cos + Math.abs(Math.sin(middle - shift)));
   const addCut = (kind: NetworkRowKind, vi: number, vj: number, sign: number): void => {
-    // along(middle) ≥ a·w_from + b·w_to + c
     const a = (vj * cosHalf) / (li + ui);
     const b = (vi * cosHalf) / (lj + uj);
     const c = (sign * vi * vj * cosHalf * (li * lj - ui * uj)) / ((li + ui) * (lj + uj));
     const least = leastOf(cos / (2 * tap) - a, li, ui) + leastOf((cos * tap) / 2 - b, lj, uj) - slack - c;
     if (cos > 0 && least >= 0) return;
-    add(kind, along(middle).addTerm(series.wFrom, -a).addTerm(series.wTo, -b).addConstant(-c));
+    add(kind, middle, a, b, c);
   };
   if (liftedCuts && ui + uj < Infinity && ui * uj > 0) {
     addCut("lifted-high", ui, uj, 1);

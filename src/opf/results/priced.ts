@@ -1,6 +1,6 @@
 import { finiteOrNull } from "../../core/result.js";
 import { RADIANS_PER_DEGREE, type Grid } from "../../network/grid.js";
-import { type LossyDcPoint, splitPrices } from "../price-split.js";
+import { type LossyDcPoint, splitPrices } from "./price-split.js";
 import type { DispatchSolution } from "../solution/solution.js";
 import { bindingLimits, type BindingLimit } from "./limits.js";
 import {

@@ -1,12 +1,23 @@
+import { listed } from "../../core/wording.js";
 import type { Network } from "../../network/network.js";
-import type { BoundResult, BoundStep } from "../../opf/bound/result.js";
+import type { BoundResult, BoundStep, RankOneDistance } from "../../opf/bound/result.js";
 import { choiceName } from "../../opf/hierarchy/plan.js";
-import { formatCount, formatMoney, formatPercent } from "../format.js";
+import { formatCount, formatMoney, formatNumber, formatPercent } from "../format.js";
 import { table, type Table, type View } from "../view.js";
 import { pricedTables } from "./opf.js";
 
 export function viewBound(result: BoundResult, network: Network): View {
-  const { lowerBound, upperBound, gapPercent, certified, targetGapPercent, steps, solution } = result;
+  const {
+    lowerBound,
+    upperBound,
+    gapPercent,
+    certified,
+    targetGapPercent,
+    steps,
+    solution,
+    rankOne,
+    certificateBound,
+  } = result;
   const facts: [string, string][] = [
     ["Network", `${network.name}, ${formatCount(network.buses.length, "bus", "buses")}`],
     [
@@ -19,6 +30,9 @@ export function viewBound(result: BoundResult, network: Network): View {
     facts.push(["Upper bound", `${perHour(upperBound)}, an AC dispatch that passed the check`]);
     facts.push(["Gap", `${formatGap(gapPercent)}${target}`]);
   }
+  if (typeof certificateBound === "number")
+    facts.push(["Certificate", `proves ${floorPerHour(certificateBound)}`]);
+  if (rankOne) facts.push(["Rank one", describeRank(rankOne)]);
   facts.push(["Relaxation", choiceName(result)], ["Size", describeSize(result.size)]);
   if (!result.dense) facts.push(["Dense hierarchy", describeSize(result.denseSize)]);
   const dispatch = (solution ? pricedTables(solution, true) : []).map((priced) => ({
@@ -28,22 +42,22 @@ export function viewBound(result: BoundResult, network: Network): View {
   return {
     headline: headline(result),
     facts,
-    tables: [stepTable(steps), ...dispatch],
+    tables: [stepTable(steps), ...(rankOne ? [rankTable(rankOne)] : []), ...dispatch],
     notes: advice(result),
   };
 }
 
 /** Rounded down, so that what is printed is still a lower bound. */
-function floorPerHour(cost: number | null): string {
+export function floorPerHour(cost: number | null): string {
   return perHour(cost === null ? null : Math.floor(100 * cost) / 100);
 }
 
 /** A small gap keeps its first two digits, down to what a solver can tell. */
-function formatGap(gap: number | null): string {
+export function formatGap(gap: number | null): string {
   return formatPercent(gap, gap ? Math.min(7, Math.max(3, 1 - Math.floor(Math.log10(gap)))) : 3);
 }
 
-function perHour(cost: number | null): string {
+export function perHour(cost: number | null): string {
   return `${formatMoney(cost)}/h`;
 }
 
@@ -60,6 +74,37 @@ function describeSize({ variables, constraints, cones }: BoundResult["denseSize"
     return value < 1e12 ? formatCount(value, noun) : `${value.toExponential(1)} ${noun}s`;
   };
   return `${count(variables, "variable")}, ${count(constraints, "constraint")}, ${count(cones, "cone")}`;
+}
+
+function describeRank({ distance, inventedMva, buses }: RankOneDistance): string {
+  const ratio = `eigenvalue ratio ${distance.toExponential(1)}`;
+  if (buses.length === 0) return `reached (${ratio})`;
+  const worst = listed(
+    buses.map(({ id }) => String(id)),
+    3,
+  );
+  return `${ratio}; ${formatNumber(inventedMva, 2)} MVA of invented losses, at ${buses.length > 1 ? "buses" : "bus"} ${worst}`;
+}
+
+function rankTable({ buses }: RankOneDistance): Table {
+  return table({
+    title: "Distance from rank one",
+    file: "rank-one",
+    rows: buses,
+    shownIn: ["html"],
+    rank: { label: "worst", score: ({ inventedMva }) => inventedMva },
+    columns: [
+      { name: "bus", title: "Bus", value: ({ id }) => id },
+      { name: "distance", title: "Eigenvalue ratio", digits: 7, value: ({ distance }) => distance },
+      {
+        name: "invented_mva",
+        title: "Invented loss",
+        unit: "MVA",
+        digits: 2,
+        value: (bus) => bus.inventedMva,
+      },
+    ],
+  });
 }
 
 function stepTable(steps: readonly BoundStep[]): Table {

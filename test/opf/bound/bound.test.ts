@@ -3,9 +3,12 @@ import { describe, expect, it } from "vitest";
 import { Run } from "../../../src/core/run.js";
 import { boundOpf, createNetwork, InputError, solveOpf } from "../../../src/index.js";
 import { toGrid } from "../../../src/network/grid.js";
+import { findPairs } from "../../../src/network/pairs.js";
 import { readNetwork } from "../../../src/node.js";
-import { Tightener } from "../../../src/opf/bound/tightener.js";
-import { buildSdp } from "../../../src/opf/hierarchy/hermitian/sdp.js";
+import { tighten } from "../../../src/opf/bound/jobs/tighten.js";
+import { Circuit } from "../../../src/verifier/circuit.js";
+import { provenBound } from "../../../src/verifier/lagrangian.js";
+import { Limits } from "../../../src/verifier/limits.js";
 import { chainNetwork } from "../../support/chain.js";
 import { operatedNetwork } from "../../support/operated-network.js";
 import { withLoad } from "../../support/opf-reference.js";
@@ -143,24 +146,64 @@ describe("a target gap", () => {
       { numRuns: 10 },
     ));
 
-  it("tightens limits without cutting off a point that is no dearer than the cutoff", () =>
+  it.each([undefined, 2])("tightens limits, on %s buses, around a point that is below the cutoff", (buses) =>
     fc.assert(
       fc.asyncProperty(fc.noShrink(fc.integer()), async (seed) => {
-        const { network, vm, va, cost } = operatedNetwork(seed, 4);
+        const { network, vm, flows, cost } = operatedNetwork(seed, 5);
         const grid = toGrid(network);
-        const relaxation = buildSdp(grid, { capped: [], raised: [] });
-        const tightener = new Tightener(grid, relaxation, cost, new Run());
-        for (const bus of grid.buses.keys()) await tightener.tightenVoltage(bus);
-        for (const pair of relaxation.dispatch.flows.pairs.keys()) await tightener.tightenAngle(pair, 0.05);
-        const { buses, branches } = tightener.grid;
-        expect(branches).not.toEqual(grid.branches);
-        buses.forEach(({ vmMin, vmMax }, k) =>
-          expect(Math.max(vmMin - vm[k], vm[k] - vmMax)).toBeLessThan(1e-12),
-        );
-        for (const { from, to, angleMin, angleMax } of branches) {
-          expect(Math.max(angleMin - va[from] + va[to], va[from] - va[to] - angleMax)).toBeLessThan(1e-12);
+        const known = findPairs(grid).flatMap(({ from, branches: [k] }) => [
+          { target: { quantity: "vm", terminal: "bus", place: from }, value: vm[from] },
+          { target: { quantity: "p", terminal: "from", place: k + 1 }, value: flows.pFrom[k] },
+          { target: { quantity: "q", terminal: "from", place: k + 1 }, value: flows.qFrom[k] },
+        ]);
+        const [conditions, limits] = [[], new Limits(new Circuit(network, false))];
+        const cutoff = cost + 1e-6 * Math.abs(cost);
+        for (const { target, value } of known.slice(0, 6)) {
+          const recipe = { capped: [0, 1, 2], raised: [], conditions: [...conditions] };
+          const { splits } = await tighten(
+            { grid, recipe, target, sides: ["below", "above"], cutoff, buses },
+            new Run(),
+          );
+          for (const { proof, ...condition } of splits) {
+            expect(
+              condition.side === "below" ? value - condition.value : condition.value - value,
+            ).toBeGreaterThan(0);
+            const undo = limits.assume(condition);
+            expect(provenBound(limits, proof)).toBeGreaterThanOrEqual(cutoff);
+            undo();
+            conditions.push({ ...condition, side: condition.side === "below" ? "above" : "below" });
+            limits.assume(conditions.at(-1));
+          }
         }
+        fc.pre(conditions.length > 0);
       }),
-      { numRuns: 10 },
-    ));
+      { numRuns: 4 },
+    ),
+  );
+});
+
+describe("the distance from rank one", () => {
+  it("is zero where the relaxation is exact, and absent from soc", async () => {
+    expect((await boundOpf(twoBuses())).rankOne).toBeNull();
+    const { rankOne, steps } = await boundOpf(twoBuses(), { method: "sdp" });
+    expect([rankOne!.distance < 1e-7, rankOne!.buses]).toEqual([true, []]);
+    expect(steps.map(({ rankOneDistance }) => rankOneDistance)).toEqual([null, rankOne!.distance]);
+  });
+
+  it.each(["sdp", "sos"] as const)("measures under %s the loss that a surplus forces", async (method) => {
+    // The line must lose 5 MW, which fixes its current, and equal voltages then fix Q.
+    const network = twoBuses({ vmMin: 1, vmMax: 1 }, { pMinMw: 55, pMaxMw: 55 });
+    const absorbing = { ...network.generators[0], bus: 2, pMinMw: 0, pMaxMw: 0 };
+    const { rankOne } = await boundOpf(
+      { ...network, generators: [...network.generators, absorbing] },
+      { method, local: false },
+    );
+    const [current, impedance] = [0.05 / 0.01, Math.hypot(0.01, 0.1)];
+    const q = (impedance ** 2 * current - 2 * 0.01 * 0.55) / (2 * 0.1);
+    const excess = current - 0.55 ** 2 - q ** 2;
+    const modulus = Math.sqrt(1 - impedance ** 2 * excess);
+    expect(rankOne!.inventedMva).toBeCloseTo(100 * impedance * excess, 3);
+    expect(rankOne!.distance).toBeCloseTo((1 - modulus) / (1 + modulus), 6);
+    expect(rankOne!.buses.map(({ id }) => id)).toEqual([1, 2]);
+  });
 });

@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { boundOpf } from "../../../src/index.js";
 import { readNetwork } from "../../../src/node.js";
-import * as proofs from "../../../src/opf/bound/proof.js";
+import * as proofs from "../../../src/opf/bound/jobs/proof.js";
 
 const mesh30 = await readNetwork("cases/mesh30.m");
 const cost = (await boundOpf(mesh30)).upperBound!;

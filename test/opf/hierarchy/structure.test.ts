@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { toGrid } from "../../../src/network/grid.js";
 import { findNeighbourhoods } from "../../../src/opf/hierarchy/circuit/neighbourhood.js";
-import { planRelaxation } from "../../../src/opf/hierarchy/plan.js";
+import { buildRelaxation } from "../../../src/opf/hierarchy/plan.js";
 import { realProblem } from "../../../src/opf/hierarchy/real/problem.js";
 import { denseSize } from "../../../src/opf/hierarchy/real/dense-size.js";
 import { complexIndex } from "../../../src/polynomial/monomial.js";
@@ -11,13 +11,8 @@ import { operatedNetwork } from "../../support/operated-network.js";
 import { solvableNetwork } from "../../support/solvable-network.js";
 
 const plan = (network, method, level, dense = false) =>
-  planRelaxation(toGrid(network), { method, level, dense });
-const sizeOf = (...choice: Parameters<typeof plan>) =>
-  programSize(
-    plan(...choice)
-      .build()
-      .model.compile(),
-  );
+  buildRelaxation(toGrid(network), { method, level, dense });
+const sizeOf = (...choice: Parameters<typeof plan>) => programSize(plan(...choice).model.compile());
 
 describe("each emitted monomial is branch-coupled", () => {
   const { network } = operatedNetwork(7, 16);
@@ -29,7 +24,6 @@ describe("each emitted monomial is branch-coupled", () => {
       : network.buses.some(({ id }) => buses.every((bus) => joined(id, bus)));
   const emitted = (method, level) =>
     plan(network, method, level)
-      .build()
       .moments.list()
       .map(({ monomial }) => monomial);
 

@@ -1,23 +1,49 @@
 // The limits of a dispatch as Hermitian polynomials in the voltages.
-import type { Grid, GridBranch, GridBus } from "../../../network/grid.js";
+import type { Grid, GridBranch } from "../../../network/grid.js";
 import type { Constraints } from "../../../polynomial/hierarchy.js";
 import type { Interval } from "../../../polynomial/interval.js";
 import { Polynomial } from "../../../polynomial/polynomial.js";
 import { endPower, injectedPower, type VoltageForms } from "./currents.js";
 import type { Neighbourhood } from "./neighbourhood.js";
 
-export function voltageLimits({ vmMin, vmMax }: GridBus, voltage: Polynomial): Constraints {
-  return within(voltage.squaredModulus(), [vmMin > 0 ? vmMin * vmMin : -Infinity, vmMax * vmMax]);
+/** What a constraint's polynomial is the room within. An equality is named as its lower limit. */
+export type LimitName =
+  | { readonly quantity: "vm" | "p" | "q"; readonly side: "min" | "max"; readonly bus: number }
+  | { readonly quantity: "rating"; readonly branch: GridBranch; readonly bus: number };
+
+export interface NamedConstraints extends Constraints {
+  readonly names: ReadonlyMap<Polynomial, LimitName>;
+}
+
+export function voltageLimits(grid: Grid, bus: number, voltage: VoltageForms): NamedConstraints {
+  const { vmMin, vmMax } = grid.buses[bus];
+  return busLimits("vm", bus, voltage(bus).squaredModulus(), [
+    vmMin > 0 ? vmMin * vmMin : -Infinity,
+    vmMax * vmMax,
+  ]);
 }
 
 /** The limits on a bus's voltage and on the power that it feeds in. All are of degree 2. */
-export function busConstraints(grid: Grid, around: Neighbourhood, voltage: VoltageForms): Constraints {
+export function busConstraints(grid: Grid, around: Neighbourhood, voltage: VoltageForms): NamedConstraints {
   const power = injectedPower(grid, around, voltage);
   return joinConstraints([
-    voltageLimits(grid.buses[around.bus], voltage(around.bus)),
-    within(power.realPart(), around.p),
-    within(power.imaginaryPart(), around.q),
+    voltageLimits(grid, around.bus, voltage),
+    busLimits("p", around.bus, power.realPart(), around.p),
+    busLimits("q", around.bus, power.imaginaryPart(), around.q),
   ]);
+}
+
+function busLimits(
+  quantity: "vm" | "p" | "q",
+  bus: number,
+  value: Polynomial,
+  range: Interval,
+): NamedConstraints {
+  const { equalities, inequalities } = within(value, range);
+  const names = [...equalities, ...inequalities].map((room, k): [Polynomial, LimitName] => {
+    return [room, { quantity, side: k === 0 && range[0] > -Infinity ? "min" : "max", bus }];
+  });
+  return { equalities, inequalities, names: new Map(names) };
 }
 
 /** The wedge that a branch's angle limits leave to V_from·conj(V_to), if it is convex. */
@@ -37,29 +63,16 @@ export function isRated({ rating }: GridBranch): boolean {
   return rating > 0 && rating < Infinity;
 }
 
-/** 1 − |S|²/rating² at one end of a branch, of degree 4. */
-export function ratingInequality(branch: GridBranch, bus: number, voltage: VoltageForms): Polynomial {
+/** 1 − |S|²/rating² at one end of a branch, of degree 4. Nothing for a branch without a rating. */
+export function ratingLimit(
+  branch: GridBranch,
+  bus: number,
+  voltage: VoltageForms,
+): Partial<NamedConstraints> {
+  if (!isRated(branch)) return {};
   const share = endPower(branch, bus, voltage).scaled(1 / branch.rating);
-  return Polynomial.ONE.minus(share.squaredModulus()).realPart();
-}
-
-/**
- * A current at a bus whose power is at most S has |I|² ≤ S²/w, with w = |V|². As 1/w is convex it lies below its
- * chord between the voltage limits l and u, so 1/l² + 1/u² − w/(l·u)² − |I/S|² ≥ 0. It is of degree 2, and it caps
- * the currents, and so the losses, that a relaxation can invent: equation (13) of docs/hierarchies.md.
- */
-export function currentLimit(
-  { vmMin, vmMax }: GridBus,
-  voltage: Polynomial,
-  current: Polynomial,
-  power: number,
-): Polynomial[] {
-  if (!(vmMin > 0 && power > 0 && power < Infinity)) return [];
-  const chord = voltage
-    .squaredModulus()
-    .scaled(-1 / (vmMin * vmMax) ** 2)
-    .plus(1 / vmMin ** 2 + 1 / vmMax ** 2);
-  return [chord.scaled(power).minus(current.squaredModulus().scaled(1 / power))];
+  const room = Polynomial.ONE.minus(share.squaredModulus()).realPart();
+  return { inequalities: [room], names: new Map([[room, { quantity: "rating", branch, bus }]]) };
 }
 
 export function within(value: Polynomial, [lower, upper]: Interval): Constraints {
@@ -70,8 +83,9 @@ export function within(value: Polynomial, [lower, upper]: Interval): Constraints
   return { inequalities, equalities: [] };
 }
 
-export function joinConstraints(parts: readonly Partial<Constraints>[]): Constraints {
+export function joinConstraints(parts: readonly Partial<NamedConstraints>[]): NamedConstraints {
   return {
+    names: new Map(parts.flatMap(({ names = [] }) => [...names])),
     inequalities: parts.flatMap(({ inequalities = [] }) => inequalities),
     equalities: parts.flatMap(({ equalities = [] }) => equalities),
   };

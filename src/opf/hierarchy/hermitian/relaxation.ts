@@ -1,7 +1,8 @@
 import type { Grid } from "../../../network/grid.js";
-import type { Constraints, Patch, Pattern } from "../../../polynomial/hierarchy.js";
+import type { Patch, Pattern } from "../../../polynomial/hierarchy.js";
 import { Moments } from "../../../polynomial/moments.js";
 import { conjugateVariable, phase } from "../../../polynomial/monomial.js";
+import type { Polynomial } from "../../../polynomial/polynomial.js";
 import { constant, type Expression, term, type Variable } from "../../../solver/expression.js";
 import { Model } from "../../../solver/model.js";
 import { isConic } from "../../dispatch/cost.js";
@@ -9,6 +10,8 @@ import { buildDispatch, type Dispatch } from "../../dispatch/dispatch.js";
 import { type Physics, ROUNDING_MARGIN } from "../../physics/physics.js";
 import type { SocFlows } from "../../physics/soc.js";
 import { type ImpliedBounds, findImpliedBounds } from "../../physics/implied-bounds.js";
+import { rowName } from "../../physics/row-names.js";
+import type { LimitName, NamedConstraints } from "../circuit/constraints.js";
 import { injectedPower } from "../circuit/currents.js";
 import type { LocalBasis } from "../basis/local-basis.js";
 import type { Neighbourhood } from "../circuit/neighbourhood.js";
@@ -21,6 +24,8 @@ export interface HermitianRelaxation {
   readonly implied: ImpliedBounds;
   readonly phasors: Phasors;
   readonly moments: Moments;
+  /** What the weight of each block of level 2 stands for. */
+  readonly limitNames: Map<Polynomial, LimitName>;
 }
 
 /** A neighbourhood that gets moments of degree 4. */
@@ -47,14 +52,21 @@ export function startRelaxation(
   const dispatch = buildDispatch(model, { ...grid, generators }, physics);
   const implied = findImpliedBounds(model, grid, dispatch.injections);
   const phasors = new Phasors(grid, implied);
-  return { model, dispatch, implied, phasors, moments: new Moments(model, { modulus: phasors.modulus }) };
+  const moments = new Moments(model, { modulus: phasors.modulus });
+  return { model, dispatch, implied, phasors, moments, limitNames: new Map() };
 }
 
 /** The blocks and equations of degree 4 at the sites. Turning all voltages changes nothing, hence `phase`. */
-export function levelTwoPattern(sites: readonly Site[], constraints: (site: Site) => Constraints): Pattern {
+export function levelTwoPattern(
+  { limitNames }: HermitianRelaxation,
+  sites: readonly Site[],
+  constraints: (site: Site) => NamedConstraints,
+): Pattern {
   const patches = sites.map((site): Patch => {
     const variables = site.basis.variables.flatMap((variable) => [variable, conjugateVariable(variable)]);
-    return { variables, degree: 4, ...constraints(site) };
+    const { equalities, inequalities, names } = constraints(site);
+    for (const [room, name] of names) limitNames.set(room, name);
+    return { variables, degree: 4, equalities, inequalities };
   });
   return { patches, symmetry: phase, givenDegree: 2 };
 }
@@ -73,7 +85,10 @@ export function addSquaredOutputs(
     const generated = injectedPower(grid, around, basis.voltage)
       .realPart()
       .plus(grid.buses[around.bus].pLoad);
-    model.addZero(moments.real(generated.power(2)).addTerm(square, -1));
+    model.addZero(
+      moments.real(generated.power(2)).addTerm(square, -1),
+      rowName("squared-output", source.position),
+    );
     model.addCost(term(square, source.coefficients[2] * grid.baseMva ** 2));
   }
 }

@@ -1,24 +1,23 @@
 import type { Grid } from "../../../network/grid.js";
 import { addLocalizing } from "../../../polynomial/blocks.js";
 import type { Clique } from "../../../polynomial/chordal.js";
-import { addHierarchy, type Constraints } from "../../../polynomial/hierarchy.js";
+import { addHierarchy } from "../../../polynomial/hierarchy.js";
 import type { Moments } from "../../../polynomial/moments.js";
 import { Polynomial } from "../../../polynomial/polynomial.js";
-import { type NetworkRowName, rowName } from "../../physics/row-names.js";
 import { socPhysicsWith } from "../../physics/soc.js";
 import { addQuarticAgreements, attachToCliques } from "../basis/agreement.js";
 import {
   busConstraints,
-  currentLimit,
-  isRated,
   joinConstraints,
-  ratingInequality,
+  type NamedConstraints,
+  ratingLimit,
   voltageLimits,
 } from "../circuit/constraints.js";
-import { endCurrent, leavingCurrents } from "../circuit/currents.js";
+import { leavingCurrents } from "../circuit/currents.js";
 import { defineFlowMoments } from "../basis/flow-moments.js";
 import { addAgreement, LocalBasis, type Relation } from "../basis/local-basis.js";
 import { coveringCliques, type Neighbourhood } from "../circuit/neighbourhood.js";
+import { addBranchCuts, addBusCuts, type PowerBox } from "./current-cuts.js";
 import {
   addSquaredOutputs,
   type HermitianRelaxation,
@@ -36,6 +35,8 @@ export interface Strengthening {
   readonly raised: readonly Neighbourhood[];
   /** The most buses in a clique. A limit that binds makes the relaxation cheaper, and weaker. */
   readonly cliqueLimit?: number;
+  /** By the row of a pair's first branch, tightened limits on the power into its from end. */
+  readonly flowBoxes?: ReadonlyMap<number, PowerBox>;
 }
 
 type BasisOf = (buses: readonly number[], forest?: Forest) => LocalBasis;
@@ -62,7 +63,8 @@ export function buildSdp(grid: Grid, strengthening?: Strengthening): HermitianRe
   attachToCliques(moments, [...pairs, ...limited.map(({ basis }) => basis)], cliques);
   if (!strengthening) return relaxation;
 
-  addCurrentLimits(grid, relaxation, pairs, limited);
+  addBranchCuts(grid, relaxation, pairs, strengthening.flowBoxes);
+  addBusCuts(grid, relaxation, limited);
   const centres = new Set(raised.map(({ bus }) => bus));
   const sites = limited.filter(({ around }) => centres.has(around.bus));
   addSquaredOutputs(grid, relaxation, sites);
@@ -71,9 +73,10 @@ export function buildSdp(grid: Grid, strengthening?: Strengthening): HermitianRe
     sites.map(({ basis }) => basis),
     basisOf,
   );
+  moments.namesBlocks = true;
   addHierarchy(
     moments,
-    levelTwoPattern(sites, (site) => siteConstraints(grid, site, centres)),
+    levelTwoPattern(relaxation, sites, (site) => siteConstraints(grid, site, centres)),
     "sos",
   );
   return relaxation;
@@ -100,57 +103,22 @@ function addCliques(
   return bases;
 }
 
-function addCurrentLimits(
-  grid: Grid,
-  { model, moments, dispatch }: HermitianRelaxation,
-  pairs: readonly LocalBasis[],
-  sites: readonly Site[],
-): void {
-  const limit = (
-    name: NetworkRowName,
-    bus: number,
-    { voltage }: LocalBasis,
-    current: Polynomial,
-    power: number,
-  ): void => {
-    for (const room of currentLimit(grid.buses[bus], voltage(bus), current, power))
-      model.addNonnegative(moments.real(room), name);
-  };
-  dispatch.flows.pairs.forEach(({ from, to, branches }, k) => {
-    for (const member of branches) {
-      const branch = grid.branches[member];
-      for (const bus of [from, to]) {
-        const name = rowName(bus === branch.from ? "current-from" : "current-to", member);
-        limit(name, bus, pairs[k], endCurrent(branch, bus, pairs[k].voltage), branch.rating);
-      }
-    }
-  });
-  for (const { around, basis } of sites) {
-    const power = Math.hypot(...[around.p, around.q].map(([lower, upper]) => Math.max(-lower, upper)));
-    limit(
-      rowName("current-bus", around.bus),
-      around.bus,
-      basis,
-      Polynomial.sum(leavingCurrents(grid, around, basis.voltage)),
-      power,
-    );
-  }
-}
-
 /** The basis of a passive bus has solved its balance. A far end is left to its own site, if it has one. */
-function siteConstraints(grid: Grid, { around, basis }: Site, centres: ReadonlySet<number>): Constraints {
+function siteConstraints(
+  grid: Grid,
+  { around, basis }: Site,
+  centres: ReadonlySet<number>,
+): NamedConstraints {
   const { voltage } = basis;
-  const ratings = around.branches
-    .filter(isRated)
-    .flatMap((branch) =>
-      [branch.from, branch.to]
-        .filter((end) => end === around.bus || !centres.has(end))
-        .map((end) => ratingInequality(branch, end, voltage)),
-    );
+  const ratings = around.branches.flatMap((branch) =>
+    [branch.from, branch.to]
+      .filter((end) => end === around.bus || !centres.has(end))
+      .map((end) => ratingLimit(branch, end, voltage)),
+  );
   const others = around.buses.filter((bus) => around.passive || bus !== around.bus);
   return joinConstraints([
     around.passive ? {} : busConstraints(grid, around, voltage),
-    ...others.map((bus) => voltageLimits(grid.buses[bus], voltage(bus))),
-    { inequalities: ratings },
+    ...others.map((bus) => voltageLimits(grid, bus, voltage)),
+    ...ratings,
   ]);
 }

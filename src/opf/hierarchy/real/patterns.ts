@@ -5,7 +5,7 @@ import { Moments } from "../../../polynomial/moments.js";
 import type { Indeterminate } from "../../../polynomial/monomial.js";
 import type { Polynomial } from "../../../polynomial/polynomial.js";
 import { Model } from "../../../solver/model.js";
-import { busConstraints, isRated, joinConstraints, ratingInequality } from "../circuit/constraints.js";
+import { busConstraints, joinConstraints, ratingLimit } from "../circuit/constraints.js";
 import { endPower, injectedPower } from "../circuit/currents.js";
 import { coveringCliques, type Neighbourhood } from "../circuit/neighbourhood.js";
 import type { RealProblem } from "./problem.js";
@@ -71,10 +71,8 @@ export function structuredPattern(
 
 /** A bus's constraints with its ratings, which the problem's equalities let us write in the voltages alone. */
 function voltageConstraints(grid: Grid, { voltage }: RealProblem, around: Neighbourhood): Constraints {
-  const ratings = around.branches
-    .filter(isRated)
-    .map((branch) => ratingInequality(branch, around.bus, voltage));
-  return joinConstraints([busConstraints(grid, around, voltage), { inequalities: ratings }]);
+  const ratings = around.branches.map((branch) => ratingLimit(branch, around.bus, voltage));
+  return joinConstraints([busConstraints(grid, around, voltage), ...ratings]);
 }
 
 /**

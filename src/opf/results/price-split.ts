@@ -1,11 +1,11 @@
-import { SparseLu } from "../linalg/lu.js";
-import { fromTriplets } from "../linalg/sparse.js";
-import type { DcFlows } from "../network/dc/flows.js";
-import { marginalLosses } from "../network/dc/losses.js";
-import type { Grid, GridDcLine } from "../network/grid.js";
-import { spread } from "../network/islands.js";
-import type { BranchFlows } from "./physics/physics.js";
-import { jacobianTriplets, numberUnknowns, visitJacobian } from "./physics/jacobian.js";
+import { SparseLu } from "../../linalg/lu.js";
+import { fromTriplets } from "../../linalg/sparse.js";
+import type { DcFlows } from "../../network/dc/flows.js";
+import { marginalLosses } from "../../network/dc/losses.js";
+import type { Grid, GridDcLine } from "../../network/grid.js";
+import { spread } from "../../network/islands.js";
+import type { BranchFlows } from "../physics/physics.js";
+import { jacobianTriplets, numberUnknowns, visitJacobian } from "../physics/jacobian.js";
 
 /** Where a model with losses has come to rest. */
 export interface LossyPoint {

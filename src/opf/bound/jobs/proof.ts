@@ -1,8 +1,9 @@
-import { hasAnswer, type Status } from "../../core/result.js";
-import type { Run } from "../../core/run.js";
-import { certifyBound, certifyInfeasible } from "../../solver/certificate.js";
-import { solveConic } from "../../solver/conic/solve.js";
-import type { ConicProgram } from "../../solver/program.js";
+import { hasAnswer, type Status } from "../../../core/result.js";
+import { sumOf } from "../../../core/sum.js";
+import type { Run } from "../../../core/run.js";
+import { certifyBound, certifyInfeasible } from "../../../solver/certificate.js";
+import { solveConic } from "../../../solver/conic/solve.js";
+import type { ConicProgram } from "../../../solver/program.js";
 
 /** A bound this near the solver's objective, relatively, counts as the relaxation's optimum. */
 const OPTIMAL_WITHIN = 1e-4;
@@ -16,16 +17,17 @@ export interface RelaxationBound {
   readonly certified: boolean;
   readonly x: Float64Array;
   readonly duals: Float64Array;
+  readonly reducedCosts: Float64Array;
   readonly iterations: number;
 }
 
 /** Solves a relaxation and certifies whatever duals the solver ends with. */
 export async function prove(program: ConicProgram, run: Run, tolerance?: number): Promise<RelaxationBound> {
-  const { status, x, duals, iterations, objective, dualObjective } = await solveConic(program, {
+  const { status, x, duals, reducedCosts, iterations, objective, dualObjective } = await solveConic(program, {
     run,
     tolerance,
   });
-  const found = { x, duals, iterations };
+  const found = { x, duals, reducedCosts, iterations };
   if (status === "infeasible" && certifyInfeasible(program, duals)) {
     return { ...found, status, bound: Infinity, certified: true };
   }
@@ -43,4 +45,13 @@ export async function prove(program: ConicProgram, run: Run, tolerance?: number)
   if (bound === -Infinity) return { ...found, status, bound: dualObjective, certified: false };
   const exact = objective - bound <= OPTIMAL_WITHIN * Math.max(1, Math.abs(objective));
   return { ...found, status: exact ? "optimal" : "feasible", bound, certified: true };
+}
+
+/** A block of n rows takes about as long as n³/4000 plain rows, as timed on PGLib-OPF cases of 118 to 1,888 buses. */
+const BLOCK_WORK = 1 / 4000;
+
+/** A measure of a solve's time that is the same on every machine, so that choices based on it are too. */
+export function workOf({ constants, cones }: ConicProgram, iterations: number): number {
+  const blocks = cones.filter(({ kind }) => kind === "hermitian" || kind === "semidefinite");
+  return (iterations + 1) * (constants.length + BLOCK_WORK * sumOf(blocks, ({ size }) => size ** 3));
 }

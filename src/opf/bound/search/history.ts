@@ -1,20 +1,21 @@
-import { finiteOrNull, gapPercent } from "../../core/result.js";
-import { type Progress, Run } from "../../core/run.js";
-import { sumOf } from "../../core/sum.js";
-import type { Model } from "../../solver/model.js";
-import { type ProgramSize, programSize } from "../../solver/program.js";
-import { type RelaxationChoice, choiceName } from "../hierarchy/plan.js";
-import type { Unsolved } from "../ac/search.js";
-import type { Verdict } from "../convex/diagnosis.js";
-import { FEASIBILITY_TOLERANCE } from "../solution/check.js";
-import { type DispatchSolution, isSolved } from "../solution/solution.js";
-import { type RelaxationBound, prove } from "./proof.js";
+import { finiteOrNull, gapPercent } from "../../../core/result.js";
+import type { Run } from "../../../core/run.js";
+import { sumOf } from "../../../core/sum.js";
+import type { SizeEstimate } from "../../../polynomial/size.js";
+import type { Split } from "../../../verifier/certificate.js";
+import type { Unsolved } from "../../ac/search.js";
+import type { Verdict } from "../../convex/diagnosis.js";
+import { choiceName, type RelaxationChoice } from "../../hierarchy/plan.js";
+import { FEASIBILITY_TOLERANCE } from "../../solution/check.js";
+import { type DispatchSolution, isSolved } from "../../solution/solution.js";
+import { relax, type Relaxed, type RelaxJob } from "../jobs/relax.js";
 
-export interface SolvedStep extends Omit<RelaxationBound, "x" | "duals"> {
+export interface SolvedStep extends Relaxed {
   readonly label: string;
   readonly choice: RelaxationChoice;
-  readonly size: ProgramSize;
   readonly seconds: number;
+  /** How many of the history's splits it assumes. */
+  readonly splits: number;
 }
 
 /** What a dispatch may save by missing each balance within the tolerance of its check, at that bus's prices. */
@@ -27,6 +28,8 @@ function costTolerance({ cost, prices }: DispatchSolution): number {
 export class BoundHistory {
   readonly run: Run;
   readonly steps: SolvedStep[] = [];
+  /** The dispatches that tightening has set aside, each lot with a proof that it costs at least `cutoff`. */
+  readonly splits: { readonly split: Split; readonly cutoff: number }[] = [];
   /** The cheapest dispatch that has passed the check of the AC equations. */
   dispatch: DispatchSolution | undefined;
   /** Why there is none. */
@@ -65,12 +68,18 @@ export class BoundHistory {
 
   /** In percent; Infinity until both bounds are there. */
   get gap(): number {
-    return Number.isFinite(this.lower) ? (gapPercent(this.lower, this.upper) ?? Infinity) : Infinity;
+    const { lower } = this;
+    return Number.isFinite(lower) ? (gapPercent(lower, this.upper) ?? Infinity) : Infinity;
   }
 
   /** An exact relaxation may pass the upper bound within `costTolerance`. A refuted bound is shown as it is. */
   boundOf({ bound }: SolvedStep): number {
     return this.refuted ? bound : Math.min(bound, this.upper);
+  }
+
+  /** The least that a dispatch can cost which one of the first `count` splits has set aside. */
+  costSetAside(count: number): number {
+    return this.splits.slice(0, count).reduce((least, { cutoff }) => Math.min(least, cutoff), Infinity);
   }
 
   /** Whether no further relaxation can or may be solved. */
@@ -90,22 +99,39 @@ export class BoundHistory {
     this.run.report({ stage, iteration, bound, cost, gapPercent: gap });
   }
 
-  async solve<Built extends { model: Model }>(
-    choice: RelaxationChoice,
-    build: () => Built,
-    { label = choiceName(choice), tolerance }: { label?: string; tolerance?: number } = {},
-  ): Promise<{ built: Built; proof: RelaxationBound }> {
+  async solve(
+    job: RelaxJob,
+    estimate: SizeEstimate | undefined,
+    label: string = choiceName(job.choice),
+  ): Promise<SolvedStep> {
     const { run } = this;
     const started = run.elapsedSeconds;
-    const built = run.building(build);
-    const program = run.building(() => built.model.compile());
-    const onProgress = ({ iteration }: Progress): void => this.report(label, iteration);
-    const solving = new Run({ signal: run.signal, timeLimit: run.remainingSeconds, onProgress });
-    const proof = await prove(program, solving, tolerance);
-    const { status, bound, certified, iterations } = proof;
-    const [size, seconds] = [programSize(program), run.elapsedSeconds - started];
-    this.steps.push({ label, choice, status, bound, certified, iterations, size, seconds });
+    const onIteration = (iteration: number): void => this.report(label, iteration);
+    const relaxed = (await relax(job, run, onIteration)) ?? notBuilt(estimate);
+    const splits = job.recipe?.conditions.length ?? 0;
+    const bound = Math.min(relaxed.bound, this.costSetAside(splits));
+    // A relaxation without a point shows here that every dispatch has been set aside.
+    const status = relaxed.status === "infeasible" && bound < Infinity ? "optimal" : relaxed.status;
+    this.steps.push({
+      ...relaxed,
+      status,
+      bound,
+      label,
+      choice: job.choice,
+      splits,
+      seconds: run.elapsedSeconds - started,
+    });
     this.report(label);
-    return { built, proof };
+    return this.last;
   }
+}
+
+function notBuilt(estimate: SizeEstimate | undefined): Relaxed {
+  const { variables = 0, constraints = 0, cones = 0 } = estimate ?? {};
+  const size = {
+    variables: Math.round(variables),
+    constraints: Math.round(constraints),
+    cones: Math.round(cones),
+  };
+  return { status: "stopped", bound: -Infinity, certified: false, iterations: 0, size, work: 0 };
 }

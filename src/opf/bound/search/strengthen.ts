@@ -1,0 +1,214 @@
+import { InputError } from "../../../core/input-error.js";
+import { counted } from "../../../core/wording.js";
+import type { Grid } from "../../../network/grid.js";
+import { type BusPair, findPairs } from "../../../network/pairs.js";
+import { MEMORY_LIMIT_BYTES, type SizeEstimate } from "../../../polynomial/size.js";
+import { solvePlain } from "../../ac/local.js";
+import { findNeighbourhoods, type Neighbourhood } from "../../hierarchy/circuit/neighbourhood.js";
+import { sdpSize } from "../../hierarchy/size.js";
+import type { Recipe } from "../jobs/tightened.js";
+import { Workers } from "../jobs/workers.js";
+import { type Blame, findBlame } from "./blame.js";
+import type { BoundHistory, SolvedStep } from "./history.js";
+import { cheapCaps, moreCaps, moreRaised } from "./selection.js";
+import { keptBy, Tightening } from "./tightening.js";
+
+const MOVES = ["cap", "raise", "tighten nearby", "tighten"] as const;
+type Move = (typeof MOVES)[number];
+type Sites = Omit<Recipe, "conditions">;
+
+/** Caps go on, and other moves are not tried, while each round closes this share of the gap. */
+const GOOD_GAIN = 0.25;
+/** The search ends after this many rounds in a row that each close less than this share. */
+const PATIENCE = 6;
+const LEAST_GAIN = 0.01;
+/** What holds the gap open changes, so the yield of a move that waits is taken to grow by this factor a round. */
+const WAITING_GAIN = 1.2;
+/** A round of tightening does this many times the work of the solve that follows it. */
+const TIGHTENING_WORK = { "tighten nearby": 2, tighten: 8 };
+/** Of a subnetwork. It is worth solving in place of a network that has several times as many. */
+const NEARBY_BUSES = 60;
+const LEAST_BUSES_FOR_NEARBY = 400;
+/** The cutoff takes this share of the target, so that reaching it meets the target for certain. */
+const CUTOFF_SHARE = 0.99;
+
+export interface SearchOptions {
+  /** In percent. */
+  readonly targetGap: number;
+  readonly threads: number;
+  readonly certificate: boolean;
+}
+
+/** Strengthens the semidefinite relaxation where its last point was most to blame, until the gap is met. */
+export async function strengthen(grid: Grid, history: BoundHistory, options: SearchOptions): Promise<void> {
+  const search = new Search(grid, history, options);
+  try {
+    await search.run();
+  } catch (error) {
+    // The solver refuses a factor that outgrows the estimate. The bounds so far stand.
+    if (!(error instanceof InputError)) throw error;
+  } finally {
+    search.workers.close();
+  }
+}
+
+/** Each round makes the move that last closed most of the gap for its work, and solves the relaxation again. */
+class Search {
+  readonly workers: Workers = new Workers();
+  private readonly grid: Grid;
+  private readonly history: BoundHistory;
+  private readonly options: SearchOptions;
+  private readonly neighbourhoods: readonly Neighbourhood[];
+  private readonly pairs: readonly BusPair[];
+  private readonly tightenings: Readonly<Record<keyof typeof TIGHTENING_WORK, Tightening>>;
+  /** By move, the share of the gap that it closed for each unit of work. One not yet tried goes first. */
+  private readonly yields: Map<Move, number> = new Map(MOVES.map((move) => [move, Infinity]));
+  /** The relaxations without level 2, of which tightening takes one. */
+  private readonly levelOne: { readonly capped: readonly number[]; readonly step: SolvedStep }[] = [];
+  private sites: Sites = { capped: [], raised: [] };
+  private lastPoint: SolvedStep | undefined;
+
+  constructor(grid: Grid, history: BoundHistory, options: SearchOptions) {
+    this.grid = grid;
+    this.history = history;
+    this.options = options;
+    this.neighbourhoods = findNeighbourhoods(grid);
+    this.pairs = findPairs(grid);
+    const tightening = (): Tightening => new Tightening(grid, this.pairs, history);
+    this.tightenings = { "tighten nearby": tightening(), tighten: tightening() };
+    if (grid.buses.length < LEAST_BUSES_FOR_NEARBY) this.yields.delete("tighten nearby");
+  }
+
+  async run(): Promise<void> {
+    const { history, yields } = this;
+    if ((await this.isDone()) || !this.sizeOf(this.sites).fits) return;
+    await this.solve();
+    if (await this.isDone()) return;
+    if (this.widen({ capped: cheapCaps(this.grid, this.neighbourhoods, this.blame()), raised: [] }))
+      await this.solve();
+    let isCapping = true;
+    for (let idle = 0; idle < PATIENCE && !(await this.isDone());) {
+      const before = history.lower;
+      const order: Move[] = [...yields].sort(([, a], [, b]) => (a === b ? 0 : b - a)).map(([move]) => move);
+      const made = await this.firstPossible(isCapping ? ["cap", ...order] : order);
+      if (!made || (await history.isClosed())) return;
+      const { work } = await this.solve();
+      const gain = shareClosed(before, history);
+      for (const [move, value] of yields) yields.set(move, WAITING_GAIN * value);
+      yields.set(made.move, Math.max(gain, LEAST_GAIN / 10) / (made.work + work));
+      isCapping &&= made.move === "cap" && gain >= GOOD_GAIN;
+      idle = gain >= LEAST_GAIN ? 0 : idle + 1;
+    }
+  }
+
+  private async isDone(): Promise<boolean> {
+    return this.history.gap <= this.options.targetGap || this.history.isClosed();
+  }
+
+  /** Dispatches that cost this much need no better bound. */
+  private get cutoff(): number {
+    const { upper } = this.history;
+    return upper < Infinity
+      ? upper - (CUTOFF_SHARE * this.options.targetGap * Math.abs(upper)) / 100
+      : Infinity;
+  }
+
+  private blame(): Blame {
+    return findBlame(
+      this.grid,
+      this.pairs,
+      this.lastPoint ?? this.history.last,
+      this.history.dispatch?.prices,
+    );
+  }
+
+  /** Makes the first of the moves that changes the relaxation. */
+  private async firstPossible(moves: readonly Move[]): Promise<{ move: Move; work: number } | undefined> {
+    const { grid, neighbourhoods, history } = this;
+    const { capped, raised } = this.sites;
+    const blame = this.blame();
+    for (const move of moves) {
+      if (move === "cap" || move === "raise") {
+        const wider =
+          move === "cap"
+            ? { capped: moreCaps(grid, neighbourhoods, capped, blame), raised }
+            : { capped, raised: moreRaised(neighbourhoods, capped, raised, blame) };
+        if (this.widen(wider)) return { move, work: 0 };
+      } else {
+        const known = history.splits.length;
+        const work = await this.tighten(move, blame);
+        if (history.splits.length > known) return { move, work };
+      }
+      this.yields.set(move, Math.min(...this.yields.values(), 1));
+    }
+    return undefined;
+  }
+
+  private widen(wider: Sites): boolean {
+    const count = ({ capped, raised }: Sites): number => capped.length + raised.length;
+    if (count(wider) === count(this.sites) || !this.sizeOf(wider).fits) return false;
+    this.sites = wider;
+    return true;
+  }
+
+  /** Returns the work of each thread. A weaker relaxation leaves more room below the cutoff, but is solved sooner. */
+  private async tighten(move: keyof typeof TIGHTENING_WORK, blame: Blame): Promise<number> {
+    const { cutoff, history, lastPoint } = this;
+    if (!lastPoint) return 0;
+    const effort = ({ work, bound }: SolvedStep): number => work * (cutoff < Infinity ? cutoff - bound : 1);
+    const chosen = this.levelOne.reduce((best, other) =>
+      effort(other.step) <= effort(best.step) ? other : best,
+    );
+    const isNearby = move === "tighten nearby";
+    const fitting = Math.floor(MEMORY_LIMIT_BYTES / this.sizeOf({ capped: chosen.capped, raised: [] }).bytes);
+    const threads = Math.max(1, Math.min(this.options.threads, fitting));
+    const work = await this.tightenings[move].tighten(lastPoint, blame, {
+      capped: isNearby ? this.sites.capped : chosen.capped,
+      buses: isNearby ? NEARBY_BUSES : undefined,
+      cutoff,
+      work: threads * TIGHTENING_WORK[move] * history.last.work,
+      threads,
+      workers: this.workers,
+      certificate: this.options.certificate,
+    });
+    return work / threads;
+  }
+
+  /** A tight relaxation's point may also lead to a cheaper dispatch than the first local optimum. */
+  private async solve(): Promise<SolvedStep> {
+    const { grid, history, sites } = this;
+    const { targetGap, certificate } = this.options;
+    const recipe = { ...sites, conditions: keptBy(history) };
+    const choice = { method: "sdp", level: sites.raised.length > 0 ? 2 : 1, dense: false } as const;
+    const job = { grid, choice, recipe, tolerance: toleranceFor(targetGap), certificate };
+    const step = await history.solve(job, this.sizeOf(sites), describe(recipe));
+    if (sites.raised.length === 0 && recipe.conditions.length === 0)
+      this.levelOne.push({ capped: sites.capped, step });
+    if (step.point) this.lastPoint = step;
+    if (step.point && !(await this.isDone()))
+      history.offer(await solvePlain(grid, history.run, { start: step.point }));
+    return step;
+  }
+
+  private sizeOf({ capped, raised }: Sites): SizeEstimate {
+    const around = (bus: number): Neighbourhood => this.neighbourhoods[bus];
+    return sdpSize(this.grid, { capped: capped.map(around), raised: raised.map(around) });
+  }
+}
+
+/** The last digits can take half of the iterations, and only a very small target needs them. */
+function toleranceFor(targetGap: number): number {
+  return targetGap < 0.01 ? 1e-8 : 1e-7;
+}
+
+/** Without an upper bound, the rise is measured against 1% of the bound. */
+function shareClosed(before: number, { lower, upper }: BoundHistory): number {
+  return (lower - before) / (upper < Infinity ? upper - before : 0.01 * Math.abs(lower)) || 0;
+}
+
+function describe({ capped, raised, conditions }: Recipe): string {
+  const parts = ["sdp", `${capped.length > 0 ? counted(capped.length, "bus", "buses") : "branches"} capped`];
+  if (raised.length > 0) parts.push(`${raised.length} at level 2`);
+  if (conditions.length > 0) parts.push(`${counted(conditions.length, "limit")} tightened`);
+  return parts.join(", ");
+}
