@@ -17,6 +17,7 @@ import {
 } from "../../src/index.js";
 import { productionCost } from "../../src/market/resources/thermal/unit/costs.js";
 import { arbitraryNetwork } from "../support/arbitrary-network.js";
+import { operatorMarket } from "../support/operator-market.js";
 import { refusal } from "../support/refusal.js";
 
 const schema = JSON.parse(readFileSync("docs/schema.json", "utf8"));
@@ -86,7 +87,7 @@ describe("a market that is written and read back", () => {
     .uniqueArray(fc.integer({ min: 1, max: 90 }), { minLength: 2, maxLength: 4 })
     .map((outputs) => outputs.toSorted((a, b) => a - b).map((mw) => ({ mw, cost: mw ** 2 / 7 })));
   const common = Object.fromEntries(
-    "noLoadCost quadraticCost rampCost shutdownCost rampUpMw rampDownMw startupMw shutdownMw minUp minDown initialPeriods previousMw maxReserveMw maxMvar"
+    "rampCost shutdownCost rampUpMw rampDownMw startupMw shutdownMw minUp minDown initialPeriods previousMw maxReserveMw maxMvar"
       .split(" ")
       .map((field) => [field, small]),
   );
@@ -107,20 +108,34 @@ describe("a market that is written and read back", () => {
           ]),
         ),
         minMvar: fc.constantFrom(-5, -Infinity),
+        noLoadCost: series(small),
+        quadraticCost: series(small),
+        outage: series(fc.boolean()),
+        fastStart: fc.boolean(),
+        fuel: fc.constant("gas"),
       },
       { requiredKeys: ["bus", "maxMw"] },
     ),
     fc.oneof(
-      fc.record({ costCurve: curve }),
+      fc.record({
+        costCurve: series(
+          fc.oneof(
+            curve,
+            curve.map((points) => points.slice(0, 1)),
+          ),
+        ),
+      }),
       fc.record({
         side: fc.constantFrom("sell", "buy"),
         weight: fc.constantFrom(1, 0.5),
-        marginalCost: small.map((cost) => cost + 1),
+        marginalCost: series(small.map((cost) => cost + 1)),
       }),
     ),
     fc.oneof(
       fc.record({ mustRun: series(fc.boolean()) }),
       fc.record({ available: series(fc.boolean()) }),
+      fc.record({ commitment: series(fc.constantFrom(true, false, null)) }),
+      fc.record({ virtual: fc.constant(true), available: series(fc.boolean()) }),
       fc.constant({ renewable: true, maxMw: Infinity }),
     ),
   );
@@ -134,6 +149,9 @@ describe("a market that is written and read back", () => {
         demand: series(small),
         reserves: series(small),
         network: fc.constant(network),
+        periodMinutes: fc.constantFrom(5, 30, 120),
+        periodLabels: fc.constant(["06:00", "", "noon"]),
+        currency: fc.constant("€"),
         units: fc.array(unit, { minLength: 1, maxLength: 3 }),
       },
       { requiredKeys: ["units"] },
@@ -148,20 +166,67 @@ describe("a market that is written and read back", () => {
   /** Cost lines are written as points, which can change their last digits. */
   const comparable = ({ units, ...rest }: Market) => ({
     ...rest,
-    units: units.map((unit) => ({
-      ...unit,
-      costLines: [0, 13, 47, 200].map((mw) => Math.round(7e5 * productionCost(unit, true, mw)) + 0),
-    })),
+    units: units.map((unit) => {
+      const costs = (unit.offersByPeriod ?? [unit, unit, unit]).map((offer) =>
+        [0, 13, 47, 200].map((mw) => Math.round(7e5 * productionCost(offer, true, mw)) + 0),
+      );
+      return { ...unit, costLines: undefined, offersByPeriod: costs };
+    }),
+  });
+  function expectKept(original: Market) {
+    const text = formatMarketJson(original);
+    bySchema.parse(JSON.parse(text));
+    expect(comparable(parseMarket(text))).toEqual(comparable(original));
+  }
+
+  it("is the same, and meets the schema", () => fc.assert(fc.property(market, expectKept)));
+
+  it("keeps its storage and reserve products", () => {
+    const demandCurve = [
+      { mw: [5, 6, 7], price: 90 },
+      { mw: 4, price: 20 },
+    ];
+    const cell = {
+      ...{ name: "cell", maxChargeMw: [4, 5, 6], maxDischargeMw: 7, minChargeMw: 1, minDischargeMw: 2 },
+      ...{ maxLevelMwh: 9, maxEndLevelMwh: 8, chargeCost: -1, outage: [false, true, false] },
+      reserveOffers: { slow: { maxMw: [1, Infinity, 2] } },
+    };
+    const peaker = {
+      ...{ name: "peaker", count: 2, maxMw: 30, rampUpMw: 60, regulation: { maxMw: [25, Infinity, 25] } },
+      reserveOffers: { non_spinning_reserve: {}, slow: { offlineMw: Infinity }, regulation_up: {} },
+    };
+    const slow = { name: "slow", state: "either", sustainMinutes: 90 } as const;
+    fc.assert(
+      fc.property(fc.nat(), (seed) => {
+        const { units, storage, reserves, reserveProducts = [], ...rest } = operatorMarket(seed);
+        const original = createMarket({
+          ...rest,
+          units: [...units, peaker],
+          storage: [...storage, cell],
+          reserves: [
+            ...reserves,
+            { name: "south", product: "slow", demandCurve, units: ["peaker#2", "cell"] },
+          ],
+          reserveProducts: [...reserveProducts, slow],
+        });
+        expectKept(original);
+      }),
+      { numRuns: 30 },
+    );
   });
 
-  it("is the same, and meets the schema", () => {
-    fc.assert(
-      fc.property(market, (original) => {
-        const text = formatMarketJson(original);
-        bySchema.parse(JSON.parse(text));
-        expect(comparable(parseMarket(text))).toEqual(comparable(original));
-      }),
-    );
+  it("keeps the limits of its network", () => {
+    const original = createMarket({
+      periods: 3,
+      network: createNetwork({ ...network, dcLines: [{ from: 1, to: 2, pMaxMw: 5 }] }),
+      units: [{ name: "u", bus: 1, maxMw: 9 }],
+      contingencies: { outages: [{ name: "storm", branch: 1 }], charge: "worst" },
+      branchLimits: [{ branch: 1, ratingMw: [5, Infinity, 6], emergencyMw: Infinity, available: true }],
+      dcLineLimits: [{ dcLine: 1, minMw: [-Infinity, -1, 0] }],
+      interfaces: [{ name: "cut", branches: [{ branch: 1, weight: -1 }], maxMw: 4, penalty: [1, 2, 3] }],
+      outputLimits: [{ name: "cap", units: [{ unit: "u" }], minMw: 1 }],
+    });
+    expectKept(original);
   });
 
   it("keeps the restriction of a general bidder", () => {
@@ -190,6 +255,9 @@ it("has a schema with just the fields that the readers take", () => {
     marketFile: () => createMarket(odd),
     unit: () => createMarket({ units: [odd] }),
     reserveZone: () => createMarket({ units, reserves: [odd] }),
+    store: () => createMarket({ units, storage: [odd] }),
+    reserveProduct: () => createMarket({ units, reserveProducts: [odd] }),
+    reserveOffer: () => createMarket({ units: [{ ...units[0], reserveOffers: { regulation_up: odd } }] }),
     load: () => createMarket({ units, network: createNetwork({ buses }), loads: [odd] }),
   };
   for (const [name, read] of Object.entries(readers)) {

@@ -47,6 +47,10 @@ const STANDARD_PRODUCTS: readonly ReserveProduct[] = [
   { ...USUAL, name: "flexible_ramp_down", responseMinutes: 20, direction: "down" },
 ];
 
+export function isStandard(product: ReserveProduct): boolean {
+  return STANDARD_PRODUCTS.some((standard) => PRODUCT_FIELDS.every((key) => standard[key] === product[key]));
+}
+
 /** The standard products, as an input changes and adds to them. */
 export function readProducts(fields: Fields<MarketInputByPeriod>): readonly ReserveProduct[] {
   const inputs = fields.list<ReserveProductInput>("reserveProducts", []);
