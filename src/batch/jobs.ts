@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { readdir, realpath } from "node:fs/promises";
-import { basename, dirname, extname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../core/input-error.js";
+import { fileStem, withoutGzip } from "../formats/text/file-name.js";
 
 export interface Job {
   /** Unique in its batch, and the stem of its files. */
@@ -11,7 +12,7 @@ export interface Job {
   readonly day?: string;
 }
 
-const INPUT_FILE = /^[^.].*\.(m|mat|raw|json|csv|pop)$/i;
+const INPUT_FILE = /^[^.].*\.(m|mat|raw|json|csv|pop)(\.gz)?$/i;
 /** A folder that holds one of these is itself one input: a network as tables, or RTS-GMLC. */
 const PART_OF_INPUT = /^(bus\.csv|SourceData)$/i;
 
@@ -41,7 +42,7 @@ async function inputsIn(path: string, out: string, shared: readonly string[]): P
 /** Names for one path, shortest first. */
 function candidateNames(path: string): string[] {
   const full = resolve(path);
-  const stem = basename(full, extname(full));
+  const stem = fileStem(withoutGzip(full));
   const folder = basename(dirname(full));
   return [stem, `${folder}-${stem}`, basename(full), `${folder}-${basename(full)}`];
 }

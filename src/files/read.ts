@@ -3,10 +3,17 @@ import { basename, dirname, join } from "node:path";
 import { InputError } from "../core/input-error.js";
 import { checkLimit, limits } from "../core/limits.js";
 import { didYouMean } from "../core/wording.js";
+import { isGzip } from "../formats/text/decode.js";
 import { checkPath, errorCode, explainFailure } from "./system-error.js";
 
-/** The bytes of a file or a pipe, within the size limit. A missing file's message suggests a neighbour. */
+/** The bytes of a file or a pipe, unpacked if they are gzipped, and within the size limit. */
 export async function readBytes(path: string): Promise<Uint8Array> {
+  const bytes = await readStored(path);
+  return isGzip(bytes) ? new (await import("../formats/text/unpack.js")).Unpacker(path).gzip(bytes) : bytes;
+}
+
+/** A missing file's message suggests a neighbour. */
+async function readStored(path: string): Promise<Uint8Array> {
   checkPath(path);
   try {
     const handle = await open(path);

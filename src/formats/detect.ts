@@ -1,5 +1,5 @@
 import { refuseForeign } from "./foreign.js";
-import { fileExtension } from "./text/file-name.js";
+import { fileExtension, withoutGzip } from "./text/file-name.js";
 
 export type FileFormat = "matpower" | "psse" | "json" | "pop" | "table";
 
@@ -22,7 +22,7 @@ const CASE_STATEMENT = /^[ \t]*function[ \t][^=\n]*=|(?:^|;)[ \t]*(?:\w+\.)?(?:b
  * A well-known format that is not read is refused by its name.
  */
 export function detectFormat(text: string, file?: string): FileFormat {
-  const named = BY_EXTENSION.get(fileExtension(file ?? ""));
+  const named = BY_EXTENSION.get(fileExtension(withoutGzip(file ?? "")));
   // The title lines of a table may say anything.
   if (named !== "table") refuseForeign(text, file);
   if (/^\s*\{/.test(text)) return "json";

@@ -6,7 +6,7 @@ import { parseMatpower } from "./matpower/read.js";
 import { isPowerModels, networkFromPowerModels } from "./powermodels/read.js";
 import { parsePsse } from "./psse/read.js";
 import { encodingWarnings } from "./text/decode.js";
-import { fileStem } from "./text/file-name.js";
+import { fileStem, withoutGzip } from "./text/file-name.js";
 import { JsonDocument } from "./text/json.js";
 
 /** Reads a network from decoded text: a MATPOWER case, a PSS/E RAW file, or JSON of ours or of PowerModels. */
@@ -21,7 +21,7 @@ export function networkOfText(
 }
 
 function readAs(format: FileFormat, text: string, file: string | undefined): Network {
-  const name = file === undefined ? "network" : fileStem(file);
+  const name = file === undefined ? "network" : fileStem(withoutGzip(file));
   if (format === "matpower") return parseMatpower(text, file, name);
   if (format === "psse") return parsePsse(text, file, name);
   if (format !== "json") throw notANetwork(text, file);

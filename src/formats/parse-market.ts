@@ -13,7 +13,8 @@ import {
   buildMarket,
 } from "./market/source.js";
 import type { TableOptions } from "./market/tables/offer-table.js";
-import { decodeText, type TextOptions } from "./text/decode.js";
+import { decodeText, type TextOptions, isGzip } from "./text/decode.js";
+import { Unpacker } from "./text/unpack.js";
 
 /** `profile`, `storage`, `reserves` and `links` are the text or bytes of those tables. */
 export interface ParseMarketOptions
@@ -28,9 +29,10 @@ export function parseMarket(input: string | Uint8Array, options: ParseMarketOpti
   new Fields(options, "", ["file", ...MARKET_OPTIONS]);
   const { file, encoding, columns, layout, periodMinutes } = options;
   const reading = { file, encoding, columns, layout, periodMinutes };
-  const source = isMatFile(input)
-    ? marketOfNetwork(parseMatFile(input, file), file)
-    : readSource(decodeText(input, options), reading);
+  const content = isGzip(input) ? new Unpacker(file).gzip(input) : input;
+  const source = isMatFile(content)
+    ? marketOfNetwork(parseMatFile(content, file), file)
+    : readSource(decodeText(content, options), reading);
   const tables = SIDE_TABLES.flatMap((name) =>
     options[name] === undefined ? [] : [[name, { file: name, content: options[name] }]],
   );

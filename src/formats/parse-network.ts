@@ -4,7 +4,8 @@ import { applyCosts } from "./csv/generator-costs.js";
 import { parseMatFile } from "./mat/read.js";
 import { isMatFile } from "./mat/signature.js";
 import { networkOfText } from "./network-text.js";
-import { type TextOptions, decodeText } from "./text/decode.js";
+import { type TextOptions, decodeText, isGzip } from "./text/decode.js";
+import { Unpacker } from "./text/unpack.js";
 
 export const NETWORK_FORMATS = ["matpower", "psse", "json"] as const;
 
@@ -23,8 +24,9 @@ export function parseNetwork(input: string | Uint8Array, options: ParseNetworkOp
   const { costs, encoding } = options;
   const file = options.file === undefined ? undefined : fields.text("file");
   const format = options.format === undefined ? undefined : fields.choice("format", NETWORK_FORMATS, "json");
-  const network = isMatFile(input)
-    ? parseMatFile(input, file)
-    : networkOfText(decodeText(input, options), file, format);
+  const content = isGzip(input) ? new Unpacker(file).gzip(input) : input;
+  const network = isMatFile(content)
+    ? parseMatFile(content, file)
+    : networkOfText(decodeText(content, options), file, format);
   return costs === undefined ? network : applyCosts(network, costs, { file: "costs", encoding });
 }

@@ -47,11 +47,11 @@ const THERMAL: Layout = {
 };
 
 /** Reads the JSON format of PGLib-UC. It renames the fields, and leaves their values for `createMarket` to judge. */
-export function readPglibUc(document: JsonDocument, text: string): MarketSource {
+export function readPglibUc(document: JsonDocument): MarketSource {
   const reader = new Reader(document);
   const { periods, demand, reserves } = reader.fields([], MARKET);
-  const thermal = reader.unitPaths("thermal_generators", text);
-  const renewable = reader.unitPaths("renewable_generators", text);
+  const thermal = reader.unitPaths("thermal_generators");
+  const renewable = reader.unitPaths("renewable_generators");
   const units = [
     ...thermal.map((path) => reader.thermal(path)),
     ...renewable.map((path) => ({ ...reader.unit(path, RENEWABLE), renewable: true })),
@@ -98,16 +98,10 @@ class Reader {
     return Object.fromEntries(Object.entries(keys).map(([field, key]) => [field, source[key]]));
   }
 
-  /** In the order of the file, which JavaScript does not keep for keys that are whole numbers. */
-  unitPaths(group: string, text: string): InputPath[] {
+  unitPaths(group: string): InputPath[] {
     if (this.document.at([group]) === undefined) return [];
-    const names = Object.keys(this.object([group]));
-    if (/^\d+$/.test(names[0] ?? "")) {
-      const keys = text.slice(text.indexOf(`"${group}"`)).matchAll(/"([^"\\]*)"\s*:\s*\{/g);
-      const offsets = new Map([...keys].reverse().map((match) => [match[1], match.index]));
-      names.sort((a, b) => (offsets.get(a) ?? 0) - (offsets.get(b) ?? 0));
-    }
-    return names.map((name) => [group, name]);
+    this.object([group]);
+    return this.document.keys([group]).map((name) => [group, name]);
   }
 
   unit(path: InputPath, layout: Layout): Record<string, unknown> {

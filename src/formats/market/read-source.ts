@@ -6,13 +6,15 @@ import { networkOfText } from "../network-text.js";
 import { isPowerModels } from "../powermodels/read.js";
 import { encodingWarnings } from "../text/decode.js";
 import { JsonDocument } from "../text/json.js";
+import { isEgret, readEgret } from "./egret/read.js";
 import { marketOfNetwork } from "./network-case.js";
 import { readOffers } from "./offers.js";
 import { readPglibUc } from "./pglib-uc.js";
 import type { MarketSource } from "./source.js";
 import { type TableReading, refuseLayout } from "./tables/offer-table.js";
+import { isUnitCommitmentJl, readUnitCommitmentJl } from "./unitcommitment/read.js";
 
-/** Whether decoded text is a network's. JSON that names no format is one if it has buses, and else PGLib-UC. */
+/** Whether decoded text is a network's. JSON that names no format is one if it has buses, and else a market of another program. */
 export function holdsNetwork(text: string, file: string | undefined): boolean {
   const format = detectFormat(text, file);
   return format === "json"
@@ -36,13 +38,17 @@ export function readSource(text: string, reading: TableReading): MarketSource {
   if (format === "pop") throw new InputError("this is a polynomial problem, not a market", { file });
   const document = format === "json" ? new JsonDocument(text, options) : undefined;
   if (!document || isNetwork(document)) return marketOfNetwork(networkOfText(text, file), file);
-  const source: MarketSource =
-    document.at(["format"]) === undefined
-      ? readPglibUc(document, text)
-      : { input: marketFromJson(document), place: (path) => document.place(path) };
+  const source = readJson(document);
   const { warnings = [] } = source.input;
   // What is no list is left for `createMarket` to refuse. A converted market may hold the warning already.
   if (!Array.isArray(warnings)) return source;
   const all = [...new Set([...warnings, ...encodingWarnings(text)])];
   return { ...source, input: { ...source.input, warnings: all } };
+}
+
+function readJson(document: JsonDocument): MarketSource {
+  if (document.at(["format"]) !== undefined)
+    return { input: marketFromJson(document), place: (path) => document.place(path) };
+  if (isEgret(document)) return readEgret(document);
+  return isUnitCommitmentJl(document) ? readUnitCommitmentJl(document) : readPglibUc(document);
 }

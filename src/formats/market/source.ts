@@ -4,7 +4,8 @@ import { createMarket } from "../../market/input/create.js";
 import type { ByPeriod, MarketInputByPeriod, UnitInputByPeriod } from "../../market/model/input.js";
 import type { Market } from "../../market/model/market.js";
 import type { Network } from "../../network/network.js";
-import { fileStem } from "../text/file-name.js";
+import { fileStem, withoutGzip } from "../text/file-name.js";
+import { stepsOf } from "../text/json.js";
 import type { TableFile } from "../workbook/workbook.js";
 import { withNetwork } from "./with-network.js";
 import { type Zones, settleZones } from "./zones.js";
@@ -68,8 +69,7 @@ export function buildMarket(
       return createMarket(input);
     } catch (error) {
       if (!(error instanceof InputError) || error.file !== undefined) throw error;
-      const steps = [...(error.field ?? "").matchAll(/\[(\d+)\]|[^.[]+/g)];
-      const path = steps.map(([name, index]) => (index ? Number(index) : name));
+      const path = stepsOf(error.field);
       const [part] = path;
       const isChange =
         part === "network" ||
@@ -119,5 +119,5 @@ function ramped(unit: UnitInputByPeriod, rampCost: number): UnitInputByPeriod {
 
 /** A market's name: that of its file. */
 export function nameOfFile(file: string = ""): string {
-  return fileStem(file) || "market";
+  return fileStem(withoutGzip(file)) || "market";
 }

@@ -44,6 +44,10 @@ const BINARY_EXTENSIONS: ReadonlyMap<string, string> = new Map([
   ["pfd", "a PowerFactory project: export it as a PSS/E RAW file"],
 ]);
 
+export function isGzip(input: string | Uint8Array): input is Uint8Array {
+  return input instanceof Uint8Array && input[0] === 0x1f && input[1] === 0x8b;
+}
+
 /** The text of a file in any usual encoding, with no byte-order mark and with "\n" ending its lines. */
 export function decodeText(input: string | Uint8Array, { file, encoding }: TextOptions = {}): string {
   if (typeof input !== "string" && !ArrayBuffer.isView(input)) {

@@ -14,3 +14,8 @@ export function fileExtension(path: string): string {
     .slice(fileStem(path).length + 1)
     .toLowerCase();
 }
+
+/** The name that a gzipped file has once it is unpacked. */
+export function withoutGzip(path: string): string {
+  return path.replace(/\.gz$/i, "");
+}

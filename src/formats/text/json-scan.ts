@@ -16,6 +16,8 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
 class JsonWalk {
   /** The start of the deepest value so far on the way to `target`. */
   found: number = 0;
+  /** Those of the object at `target`. */
+  keys: ReadonlySet<string> | undefined;
   private at: number = 0;
 
   constructor(
@@ -57,6 +59,7 @@ class JsonWalk {
     this.at++;
     if (this.take(close)) return;
     const keys = first === "{" ? new Set<string>() : undefined;
+    if (isOnPath && depth === this.target.length) this.keys = keys;
     let count = 0;
     do {
       if (count >= limits.rows) this.refuse(`too many entries: the limit is ${limits.rows}`);
@@ -113,4 +116,11 @@ export function scanJson(text: string, file: string | undefined, path: JsonPath 
   const walk = new JsonWalk(text, file, path);
   walk.walk();
   return walk.found;
+}
+
+/** The keys of the object at `path`, in the order of the text. */
+export function scanKeys(text: string, path: JsonPath): string[] {
+  const walk = new JsonWalk(text, undefined, path);
+  walk.walk();
+  return [...(walk.keys ?? [])];
 }

@@ -1,6 +1,6 @@
 import { InputError, type InputPlace } from "../../core/input-error.js";
 import { type TextOptions, decodeText, lineAt } from "./decode.js";
-import { type JsonPath, scanJson } from "./json-scan.js";
+import { type JsonPath, scanJson, scanKeys } from "./json-scan.js";
 
 /** Parsed JSON that can tell the line of any of its values. */
 export class JsonDocument {
@@ -24,6 +24,12 @@ export class JsonDocument {
     return path.reduce(step, this.value);
   }
 
+  /** Those of the object at `path`, in the order of the file, which JavaScript does not keep for whole numbers. */
+  keys(path: JsonPath): string[] {
+    const keys = Object.keys(this.at(path) ?? {});
+    return keys.length > 1 && /^\d+$/.test(keys[0]) ? scanKeys(this.text, path) : keys;
+  }
+
   /** Takes a pass over the text, so ask only for a fault. */
   place(path: JsonPath): InputPlace {
     const line = lineAt(this.text, scanJson(this.text, this.file, path));
@@ -41,11 +47,12 @@ export class JsonDocument {
       return build();
     } catch (error) {
       if (!(error instanceof InputError) || error.file !== undefined || error.line !== undefined) throw error;
-      const steps = [...(error.field ?? "").matchAll(/\[(\d+)\]|[^.[]+/g)];
-      throw this.error(
-        [...root, ...steps.map(([name, index]) => (index ? Number(index) : name))],
-        error.reason,
-      );
+      throw this.error([...root, ...stepsOf(error.field)], error.reason);
     }
   }
+}
+
+/** ["units", 3, "maxMw"] for `units[3].maxMw`. */
+export function stepsOf(field: string = ""): (string | number)[] {
+  return [...field.matchAll(/\[(\d+)\]|[^.[]+/g)].map(([name, index]) => (index ? Number(index) : name));
 }
