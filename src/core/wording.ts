@@ -63,6 +63,11 @@ export function megawatts(value: number, unit: "MW" | "MWh" | "MVAr" = "MW"): st
   return `${Number(Math.abs(value) < 1 ? Number(value.toFixed(9)).toPrecision(3) : value.toFixed(3))} ${unit}`;
 }
 
+/** "-€3.50", or "CHF 3.50" where the sign is a word. */
+export function money(amount: number, sign: string = "$"): string {
+  return `${amount < 0 ? "-" : ""}${sign}${/\p{L}$/u.test(sign) ? " " : ""}${Math.abs(amount).toFixed(2)}`;
+}
+
 /** One sentence that lists the culprits after `lead`, or none where there are none. */
 export function finding<T>(lead: string, culprits: readonly T[], describe: (culprit: T) => string): string[] {
   return culprits.length === 0 ? [] : [`${lead} ${listed(culprits.map(describe), 5)}.`];

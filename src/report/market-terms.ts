@@ -22,7 +22,8 @@ const CODES: ReadonlyMap<string, string> = new Map(
 
 /** Replaces the sign of money in a text, and leaves it in the user's `names`. */
 function resigner(sign: string, names: readonly string[]): (text: string) => string {
-  const own = names.filter((name) => name.includes("$")).sort((a, b) => b.length - a.length);
+  // The market's own sentences have its sign already.
+  const own = [...names, sign].filter((name) => name.includes("$")).sort((a, b) => b.length - a.length);
   const patterns = own.map((name) =>
     name.replace(/[^\p{L}\p{N}]/gu, (mark) => `\\u{${mark.codePointAt(0)?.toString(16)}}`),
   );

@@ -42,8 +42,17 @@ export async function run() {
       await inChild(import.meta.url, "measure", 20_000, false, isZonal),
       await inChild(import.meta.url, "measure", 200_000, true, isZonal),
     ];
-    const ratios = [day.seconds / apart.seconds, tenfold.seconds / day.seconds, tenfold.megabytes / day.megabytes];
-    rows.push([isZonal ? "three linked zones" : "one price", day.seconds, ...ratios, day.prices === apart.prices ? "yes" : "NO"]);
+    const ratios = [
+      day.seconds / apart.seconds,
+      tenfold.seconds / day.seconds,
+      tenfold.megabytes / day.megabytes,
+    ];
+    rows.push([
+      isZonal ? "three linked zones" : "one price",
+      day.seconds,
+      ...ratios,
+      day.prices === apart.prices ? "yes" : "NO",
+    ]);
   }
   printTable(
     ["20,000 steps", "CPU s", "over its periods alone", "200,000 over it: time", "memory", "same prices"],

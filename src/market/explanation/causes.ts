@@ -1,4 +1,4 @@
-import { listed } from "../../core/wording.js";
+import { listed, money } from "../../core/wording.js";
 import type { Problem } from "../model/problem.js";
 import type { Explanation, RampLimit } from "../model/result.js";
 import { isClose } from "../model/tolerances.js";
@@ -27,9 +27,12 @@ export function causesOf(evidence: Evidence): string[] {
     if (side * lmp[node] < side * limit || isClose(lmp[node], limit)) continue;
     const where =
       problem.nodes[node] === null ? "" : ` at bus ${problem.nodeNames[node] ?? problem.nodes[node]}`;
-    const what = side > 0 ? `above every offer (at most ${dollars(limit)})` : "below zero";
+    const what =
+      side > 0 ? `above every offer (at most ${money(limit, problem.market.currency)})` : "below zero";
     const reasons = reasonsOf(evidence, side, limit).join("; ") || lastResort(evidence);
-    causes.push(`The price of ${dollars(lmp[node])}/MWh${where} is ${what}: ${reasons}.`);
+    causes.push(
+      `The price of ${money(lmp[node], problem.market.currency)}/MWh${where} is ${what}: ${reasons}.`,
+    );
   }
   return causes;
 }
@@ -43,10 +46,6 @@ export function lineLabel({
   toName,
 }: Omit<Explanation["lineLimits"][number], "kind" | "row">): string {
   return name ?? `${fromName ?? from}-${toName ?? to}`;
-}
-
-function dollars(amount: number): string {
-  return `${amount < 0 ? "-" : ""}$${Math.abs(amount).toFixed(2)}`;
 }
 
 /** What pushes a price up (1) or down (−1) past a limit. */

@@ -1,5 +1,6 @@
 import { finiteOrNull, gapPercent } from "../../core/result.js";
 import type { Run } from "../../core/run.js";
+import { money } from "../../core/wording.js";
 import { explain } from "../explanation/explain.js";
 import type { Clearing } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
@@ -100,7 +101,9 @@ async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run
     ...uniquenessWarning(rule, books, pricing),
   ]);
   if (!settlement.balanced)
-    warnings.add(`The payments miss their balance by $${settlement.imbalance.toFixed(2)}.`);
+    warnings.add(
+      `The payments miss their balance by ${money(settlement.imbalance, problem.market.currency)}.`,
+    );
   const { fault, ...hull } =
     rule === "convex-hull" ? hullOf(totalCost, uplift.lostOpportunity, pricing.hullCeiling) : {};
   const caveat = fault ?? pricing.message;

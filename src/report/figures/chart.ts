@@ -3,6 +3,7 @@ import { parseHTML } from "linkedom";
 import { rampColour, type ColourScale } from "../explorer/colour-scale.js";
 import { formatNumber, printable, shorten } from "../format.js";
 import { Markup, markup } from "../html/markup.js";
+import { shortLabels } from "../market-terms.js";
 
 export const INK: string = "#1c2430";
 export const BLUE: string = "#1f5fa8";
@@ -26,6 +27,8 @@ export const SERIES: readonly string[] = [
 /** In pixels, as the page's grid gives them. */
 const WIDTH: Readonly<Record<"half" | "wide", number>> = { half: 514, wide: 1064 };
 const LONGEST_LABEL = 22;
+/** As many as fit along a chart of half the width. */
+const AXIS_LETTERS = 72;
 
 export interface Figure {
   readonly title: string;
@@ -144,10 +147,16 @@ export function barChart(
 }
 
 /** The axis of a horizon. Period t covers t ± ½. */
-export function periodAxis(periods: number): Plot.ScaleOptions {
-  const step = [1, 2, 3, 6, 12, 24].find((step) => periods / step <= 12) ?? 24 * Math.ceil(periods / 288);
-  const ticks = Array.from({ length: Math.floor(periods / step) }, (_, k) => (k + 1) * step);
-  return { label: "Period", domain: [0.5, periods + 0.5], ticks, tickFormat: "d" };
+export function periodAxis(periods: number, labels?: readonly string[]): Plot.ScaleOptions {
+  const texts = labels && shortLabels(labels).map(shortLabel);
+  const most = texts ? Math.floor(AXIS_LETTERS / (3 + Math.max(...texts.map(({ length }) => length)))) : 12;
+  const step =
+    [1, 2, 3, 6, 12, 24].find((step) => periods / step <= most) ?? 24 * Math.ceil(periods / (24 * most));
+  // Stamps are round from the first period on, and numbers from the last of a step.
+  const first = texts ? 1 : step;
+  const ticks = Array.from({ length: Math.floor((periods - first) / step) + 1 }, (_, k) => first + k * step);
+  const tickFormat = texts ? (period: number): string => texts[period - 1] : "d";
+  return { label: "Period", domain: [0.5, periods + 0.5], ticks, tickFormat };
 }
 
 /** Of the k-th of several lines. Each is thinner than those under it, so that equal lines all show. */

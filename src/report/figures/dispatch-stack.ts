@@ -106,7 +106,7 @@ export function dispatchStack(result: PricedMarket, market: Market): Markup {
     caption: `Cheapest at the bottom. The line is the fixed demand.${below}`,
     legend: swatches(layers.map(({ name, colour }) => [name, colour])),
     plot: {
-      x: periodAxis(result.periods),
+      x: periodAxis(result.periods, result.periodLabels),
       y: { label: "MW", grid: true, nice: true },
       marks: [
         Plot.rectY(blocks, {

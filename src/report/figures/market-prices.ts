@@ -45,7 +45,7 @@ export function pricesOverTime(result: PricedMarket): Markup {
     caption: nodal ? "The mean over buses, weighted by their demand." : "The price of energy in each period.",
     legend: swatches(keys),
     plot: {
-      x: periodAxis(result.periods),
+      x: periodAxis(result.periods, result.periodLabels),
       y: { label: "$/MWh", grid: true, zero: true, insetTop: 8 },
       marks: [
         Plot.rect(nodal ? ranges : [], {
@@ -91,7 +91,7 @@ export function priceHeatMap(result: PricedMarket): Markup {
     plot: {
       height: 64 + Math.min(320, 32 * buses.length),
       ...(isNamed && { marginLeft: 7 * NAME_LETTERS }),
-      x: periodAxis(result.periods),
+      x: periodAxis(result.periods, result.periodLabels),
       y: {
         type: "band",
         label: "Bus",

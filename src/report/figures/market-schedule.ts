@@ -25,7 +25,7 @@ function sum(values: readonly number[]): number {
 }
 
 /** What the stores that hold most have in them. */
-export function storageLevels({ storage, periods }: PricedMarket): Markup[] {
+export function storageLevels({ storage, periods, periodLabels }: PricedMarket): Markup[] {
   if (storage.length === 0) return [];
   const shown = storage.toSorted((a, b) => sum(b.levelMwh) - sum(a.levelMwh)).slice(0, MOST_STORES);
   const which =
@@ -42,7 +42,7 @@ export function storageLevels({ storage, periods }: PricedMarket): Markup[] {
         ),
       ),
       plot: {
-        x: periodAxis(periods),
+        x: periodAxis(periods, periodLabels),
         y: { label: "MWh", grid: true, zero: true, nice: true },
         marks: levels.map((line, k) =>
           Plot.line(
@@ -77,7 +77,7 @@ function unitRows(
   };
 }
 
-export function whoIsOn({ units, periods }: PricedMarket): Markup {
+export function whoIsOn({ units, periods, periodLabels }: PricedMarket): Markup {
   const switches = ({ on }: UnitResult): number =>
     on.filter((state, t) => t > 0 && state !== on[t - 1]).length;
   const { positions, plot } = unitRows(units, (unit) => switches(unit) + sum(unit.on) / (periods + 1));
@@ -97,7 +97,7 @@ export function whoIsOn({ units, periods }: PricedMarket): Markup {
     ]),
     plot: {
       ...plot,
-      x: periodAxis(periods),
+      x: periodAxis(periods, periodLabels),
       marks: [
         Plot.barX(positions, { x1: 0.5, x2: periods + 0.5, y: Plot.identity, fill: OFF }),
         Plot.barX(onIntervals, { x1: "from", x2: "to", y: "position", fill: BLUE }),

@@ -74,11 +74,20 @@ export function isAnswered({ status }: JobSummary): boolean {
 
 export function summaryTable(rows: readonly JobSummary[]): Table {
   const names = [...new Set(rows.flatMap(({ values }) => Object.keys(values)))];
+  // Jobs in several currencies get a column for it.
+  const [sign = "$", ...others] = new Set(
+    rows.flatMap(({ values }) => ("total_cost" in values ? String(values.currency ?? "$") : [])),
+  );
+  const unitOf = (name: string): string | undefined =>
+    SHOWN[name]?.unit?.replace("$", () => (others.length > 0 ? "" : sign));
   const valueColumns = names.map((name): Column<JobSummary> => ({
     name,
     ...(SHOWN[name] ?? { title: name }),
+    unit: unitOf(name),
     // Beside a market's cost and gap, its bound says nothing new.
-    detail: !(name in SHOWN) || (name === "lower_bound" && names.includes("total_cost")),
+    detail:
+      !(name in SHOWN || (name === "currency" && others.length > 0)) ||
+      (name === "lower_bound" && names.includes("total_cost")),
     value: ({ values }) => values[name],
   }));
   return table({

@@ -66,7 +66,7 @@ const BUNDLED: Readonly<Record<string, Layout>> = {
     periodMinutes: 5,
     cumulative: false,
     separateZones: true,
-    note: "Bids hold neither the regions' demand nor a forecast of wind and sun.",
+    note: "The bids hold no forecast of wind and sun, and no demand of the regions: that comes from --profile.",
     dateOrder: "day-first",
   },
   pypsa: {
