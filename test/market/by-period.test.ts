@@ -57,6 +57,26 @@ it.each([
   expect(createProblem(market, "copper").auctions).toBeUndefined();
 });
 
+it.each([
+  ["by period", (input) => input],
+  ["together", tied],
+] as [string, typeof tied][])(
+  "trades as much as it can where an offer and a bid have one price, %s",
+  async (_, path) => {
+    const units: UnitInput[] = [
+      { name: "offer", maxMw: [40, 10], marginalCost: 30 },
+      { name: "small bid", side: "buy", maxMw: 5, marginalCost: 30 },
+      { name: "large bid", side: "buy", maxMw: 20, marginalCost: 30 },
+    ];
+    const result = await priced(path({ periods: 2, units }));
+    expect(result.units.map(({ outputMw }) => outputMw.map((mw) => Number(mw.toFixed(6))))).toEqual([
+      [25, 10],
+      [5, 2],
+      [20, 8],
+    ]);
+  },
+);
+
 it("names each period that cannot be met", async () => {
   const { message } = await clearMarket(
     createMarket({ demand: [4, 7, 1], units: [{ name: "a", minMw: 2, maxMw: 5 }] }),

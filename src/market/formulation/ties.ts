@@ -21,7 +21,7 @@ interface Tied extends Range {
 
 /**
  * Among the dispatches that cost the same, the one in which offers at one price and node are taken in proportion to
- * their size, as far as ramps and reserve allow: the least Σ taken²/offered. Every requirement receives what it did,
+ * their size, as far as ramps and reserve allow: the least Σ taken²/offered. Bids at that price are left only once the offers are all taken. Every requirement receives what it did,
  * so the flows and the prices stay.
  */
 export async function shareTies(
@@ -85,15 +85,22 @@ function findTies(problem: Problem, schedule: Schedule, prices: Prices): Tied[][
 }
 
 function isShared(tie: readonly Tied[], schedule: Schedule): boolean {
-  const shares = tie.map(({ resource, supply, period, minMw, maxMw }) => {
-    const mw = supply.weight * schedule.resources[resource][supply.quantity][period];
-    return (mw - minMw) / (maxMw - minMw);
-  });
-  return shares.every((share) => Math.abs(share - shares[0]) <= TOUCH_MW);
+  const shareOf = ({ resource, supply, period, minMw, maxMw }: Tied): number =>
+    (supply.weight * schedule.resources[resource][supply.quantity][period] - minMw) / (maxMw - minMw);
+  const [taken, left] = [tie.filter((step) => !isBid(step)).map(shareOf), tie.filter(isBid).map(shareOf)];
+  const areEqual = (shares: number[]): boolean =>
+    shares.every((share) => Math.abs(share - shares[0]) <= TOUCH_MW);
+  return areEqual(taken) && areEqual(left) && ((taken[0] ?? 1) >= 1 - TOUCH_MW || (left[0] ?? 0) <= TOUCH_MW);
+}
+
+function isBid({ maxMw }: Range): boolean {
+  return maxMw <= 0;
 }
 
 function addStep(model: Model, { minMw, maxMw }: Range, injectionMw: Expression): void {
   const taken = term(model.addVariable(0, maxMw - minMw));
   model.addZero(injectionMw.add(taken, -1).addConstant(-minMw));
+  // An offer's square never costs more than 2 for a further MW.
+  if (isBid({ minMw, maxMw })) model.addCost(taken.times(3));
   model.addSquaredCost(1 / (maxMw - minMw), taken);
 }

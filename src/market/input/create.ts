@@ -1,4 +1,5 @@
 import { Fields } from "../../core/fields.js";
+import { limits } from "../../core/limits.js";
 import type { MarketInputByPeriod, StorageInput, UnitInputByPeriod } from "../model/input.js";
 import type { Market, Store } from "../model/market.js";
 import { PLAIN_RESERVE } from "../model/reserves.js";
@@ -14,7 +15,7 @@ import { readProducts } from "./reserve-products.js";
 import { type Provider, readReserves } from "./reserves.js";
 
 /** Resources, or buses, times periods. A larger market would not fit in memory. */
-const MAX_SIZE = 500_000;
+const MAX_SIZE = limits.unitPeriods;
 /** The shortest interval that markets clear. Ramps and response times are not modelled for less. */
 const LEAST_MINUTES = 5;
 

@@ -2,9 +2,11 @@ import type { Auction, OfferCurve } from "../../model/bidder.js";
 import type { ByRequirement, RequirementKey } from "../../model/requirement.js";
 import type { Schedule } from "../../model/schedule.js";
 import { ROUNDING } from "../../model/tolerances.js";
-import { costAt, flatCurve, marginalCost, supplyAt } from "./offer.js";
+import { costAt, flatCurve, highest, marginalCost, supplyAt } from "./offer.js";
 
 const ENERGY: RequirementKey = { kind: "energy", place: 0 };
+/** At one price: before its three stages, and after each. */
+const STEPS = 4;
 
 /** So many units with one curve. They share its load equally. */
 export interface Holding {
@@ -28,7 +30,8 @@ export function balanceTolerance(mw: number): number {
 /**
  * Minimizes Σ cost(y) subject to Σ y = demand, exactly, for finite curves that can meet the demand. Supply is
  * linear in the price between the marginal costs at the ends of the pieces, so a bisection over those finds two
- * neighbouring dispatches with the answer between them. Offers at one price share the load in proportion.
+ * neighbouring dispatches with the answer between them. Offers at one price share the load in proportion,
+ * and so do bids. Where an offer and a bid have one price, as much is traded as can be.
  */
 export function dispatchHoldings(holdings: readonly Holding[], demandMw: number): AuctionDispatch {
   const corners: number[] = [];
@@ -37,18 +40,20 @@ export function dispatchHoldings(holdings: readonly Holding[], demandMw: number)
     for (const piece of curve) corners.push(marginalCost(piece, piece.from), marginalCost(piece, piece.to));
   }
   const prices = new Float64Array(corners).sort();
-  // Each price has three steps: nothing taken at that price, all but the last offers, and all.
+  // At each price the supply rises in stages: the offers there are taken, then its bids left, then the last offers taken.
   const distinct: number[] = [];
   for (const price of prices) if (price !== distinct[distinct.length - 1]) distinct.push(price);
-  const injectionAt = ({ curve, last }: Holding, step: number): number =>
-    supplyAt(curve, distinct[Math.floor(step / 3)], step % 3 > (last ? 1 : 0));
+  const injectionAt = ({ curve, last }: Holding, step: number): number => {
+    const stage = last ? 3 : highest(curve) <= 0 ? 2 : 1;
+    return supplyAt(curve, distinct[Math.floor(step / STEPS)], step % STEPS >= stage);
+  };
   const totalAt = (step: number): number => {
     let total = 0;
     for (const holding of held) total += holding.count * injectionAt(holding, step);
     return total;
   };
 
-  let [below, above] = [0, 3 * distinct.length - 1];
+  let [below, above] = [0, STEPS * distinct.length - 1];
   while (above - below > 1) {
     const middle = (below + above) >> 1;
     if (totalAt(middle) < demandMw) below = middle;
