@@ -1,6 +1,5 @@
 import { type AnyInput, readAny } from "../../files/read-any.js";
 import { completeMarket } from "../../files/read-market.js";
-import type { MarketInput } from "../../market/model/input.js";
 import { inspectMarket } from "../../market/inspect.js";
 import { setFaultsAside } from "../../market/resources/thermal/inspect.js";
 import { inspectNetwork } from "../../opf/inspect.js";
@@ -32,7 +31,7 @@ export const command: PlainCommand<Flags> = {
 async function inspect(found: AnyInput, flags: Flags): Promise<Info> {
   if (found.kind === "network") return inspectNetwork(found.network);
   if (found.kind === "polynomial") return inspectPolynomialProblem(found.problem);
-  const { input, problems } = setFaultsAside(found.source.input as MarketInput);
+  const { input, problems } = setFaultsAside(found.source.input);
   const info = inspectMarket(await completeMarket({ ...found.source, input, needsDemand: false }, flags));
   return { ...info, problems: [...problems, ...info.problems] };
 }

@@ -1,4 +1,3 @@
-import { InputError } from "../../core/input-error.js";
 import { finding, quote } from "../../core/wording.js";
 import { fileName } from "../text/file-name.js";
 import { networkOfWorkbook, networkSheets } from "../workbook/network.js";
@@ -6,7 +5,7 @@ import { type Sheet, type Workbook, chosenSheet, onlySheet, sheetNamed } from ".
 import { marketOfNetwork } from "./network-case.js";
 import { readOffers } from "./offers.js";
 import { type MarketSource, SIDE_TABLES, type SideTable, nameOfFile } from "./source.js";
-import { OfferTable, type TableReading } from "./tables/offer-table.js";
+import { type TableReading, hasOfferHeader } from "./tables/offer-table.js";
 import { withNetwork } from "./with-network.js";
 
 const OTHER_NAMES: Readonly<Partial<Record<SideTable, readonly string[]>>> = {
@@ -53,7 +52,7 @@ export function marketOfWorkbook(
     (sheet) => !sides.some(([, side]) => side === sheet) && !Object.values(grid ?? {}).includes(sheet),
   );
   const candidates = (): Sheet[] =>
-    rest.length > 1 ? rest.filter((sheet) => holdsOffers(sheet, options)) : rest;
+    rest.length > 1 ? rest.filter((sheet) => hasOfferHeader(sheet.content, options)) : rest;
   const offers = named ?? (grid ? undefined : onlySheet(book, candidates(), "offers"));
   const source = offers
     ? readOffers(offers.content, { ...options, file: offers.file })
@@ -67,14 +66,4 @@ export function marketOfWorkbook(
   const input = { ...source.input, name: nameOfFile(book.file), warnings };
   const market = { ...source, input, tables: Object.fromEntries(sides) };
   return offers && grid ? withNetwork(market, networkOfWorkbook(book, offers)) : market;
-}
-
-/** By its header alone, so that a fault further down does not hand the choice to another sheet. */
-function holdsOffers({ content, file }: Sheet, options: TableReading): boolean {
-  try {
-    return Boolean(new OfferTable(content, { ...options, file }));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return error.field !== undefined;
-  }
 }

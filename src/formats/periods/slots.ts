@@ -40,7 +40,8 @@ export function slotsOf(rows: readonly Row[], columns: readonly string[], order?
     const [cell, model] = [all[odd], all[0]].map(({ row }) => quote(row.text(column)));
     throw all[odd].row.error(column, `${cell} is not written like ${model} in line ${all[0].row.line}`);
   }
-  const hasTimes = stamps.some(({ minute }) => minute !== undefined);
+  // A spreadsheet gives a date the time 00:00.
+  const hasTimes = stamps.some(({ minute }) => (stamps.length > 1 ? minute : minute !== undefined));
   const slots = new Map<string, Slot>();
   pastMidnight(stamps).forEach((stamp, k) => {
     const key = `${instantOf(stamp)} ${stamp.isRepeat ?? false}`;

@@ -3,6 +3,7 @@
 import { tidy } from "../columns/measures.js";
 
 const CELL = /<((?:\w{1,20}:)?)c\s([^<>]*?)(?<!\/)>((?:[^<]*<(?!\/?\1c[\s>])){0,200}[^<]*)<\/\1c>/g;
+const FILLED_CELL = /\sr\s*=\s*["']([A-Za-z]+)(\d+)[^<>]{0,200}(?<!\/)>/g;
 const VALUE = /<(?:\w{1,20}:)?v(?:\s[^<>]*)?>([^<]+)</;
 const FORMULA = /<(?:\w{1,20}:)?f[\s>/]/;
 /** The formats "0%" and "0.00%" of ECMA-376, part 1, 18.8.30. */
@@ -43,11 +44,6 @@ export function mendSheet(sheet: string, percents: ReadonlySet<string>): MendedS
   let [rows, height, width, zeros] = [0, 0, 0, 0];
   const xml = sheet.replace(CELL, (whole, prefix: string, tag: string, content: string) => {
     const [, letters = "", digits = "0"] = /(?:^|\s)r=["']([A-Z]+)(\d+)/.exec(tag) ?? [];
-    height = Math.max(height, Number(digits));
-    width = Math.max(
-      width,
-      [...letters].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0),
-    );
     const type = /(?:^|\s)t=["'](\w+)/.exec(tag)?.[1] ?? "n";
     const value = VALUE.exec(content)?.[1];
     const asText = (text: string): string =>
@@ -62,6 +58,10 @@ export function mendSheet(sheet: string, percents: ReadonlySet<string>): MendedS
       type === "n" && value !== undefined && percents.size > 0 && percents.has(attribute(tag, "s") ?? "0");
     return isPercent ? asText(`${numberText(tidy(100 * Number(value)))}%`) : whole;
   });
+  for (const [, letters, digits] of sheet.matchAll(FILLED_CELL)) {
+    const column = [...letters].reduce((before, letter) => 26 * before + letter.charCodeAt(0) - 64, 0);
+    [height, width] = [Math.max(height, Number(digits)), Math.max(width, column)];
+  }
   for (const [, digits] of sheet.matchAll(/\sr\s*=\s*["'][A-Z]*([^"'<>]{1,30})/g)) {
     rows = Math.max(rows, Number.isNaN(Number(digits)) ? Infinity : Number(digits));
   }

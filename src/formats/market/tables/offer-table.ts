@@ -1,6 +1,6 @@
 import { InputError } from "../../../core/input-error.js";
 import { counted, finding, listed, nameKey, quote } from "../../../core/wording.js";
-import { type ColumnChoices, checkChoices, positionsNamed } from "../../columns/match.js";
+import { type ColumnChoices, checkChoices, positionsNamed, withoutUnit } from "../../columns/match.js";
 import { tidy } from "../../columns/measures.js";
 import { NamedTable, openGrid } from "../../columns/named-table.js";
 import { type Meaning, RANKS } from "../../columns/vocabulary.js";
@@ -28,6 +28,26 @@ export function refuseLayout({ layout, file }: TableReading): void {
   if (layout !== undefined) throw new InputError("is no table of offers, so it takes no --layout", { file });
 }
 
+function openOffers(text: string, options: TableReading): { grid: Grid; given: Layout | undefined } {
+  checkChoices(options.columns);
+  const given = options.layout === undefined ? undefined : layoutFrom(options.layout);
+  const expected = [...expectedHeadings(given), ...Object.values(options.columns ?? {})];
+  return { grid: openGrid(text, OFFER_COLUMNS, expected, options), given };
+}
+
+/** Whether a table has a heading for a price. A fault further down does not make it another kind of table. */
+export function hasOfferHeader(text: string, options: TableReading): boolean {
+  const { grid, given = recogniseLayout(grid.names) } = openOffers(text, options);
+  const isPrice = (column: string = ""): boolean => /^(marginal_cost|price)/.test(column);
+  const named = Object.entries({ ...given?.columns, ...options.columns })
+    .filter(([ours]) => isPrice(OFFER_COLUMNS.columnNamed(ours)))
+    .flatMap(([, theirs]) => theirs);
+  return (
+    grid.names.some((name) => isPrice(OFFER_COLUMNS.meaningOf(name)?.column)) ||
+    named.some((heading) => positionsNamed(grid.names, withoutUnit(heading).name).length > 0)
+  );
+}
+
 /** A table of offers under its layout: the rows that count, their periods, and their numbers in our units. */
 export class OfferTable {
   readonly named: NamedTable;
@@ -44,10 +64,7 @@ export class OfferTable {
   private readonly notes: string[] = [];
 
   constructor(text: string, options: TableReading) {
-    checkChoices(options.columns);
-    const given = options.layout === undefined ? undefined : layoutFrom(options.layout);
-    const expected = [...expectedHeadings(given), ...Object.values(options.columns ?? {})];
-    const grid = openGrid(text, OFFER_COLUMNS, expected, options);
+    const { grid, given } = openOffers(text, options);
     const isPlain = given?.columns === undefined && isFirstFormat(grid);
     const found = given ?? (isPlain ? undefined : recogniseLayout(grid.names));
     const layout = (this.layout = found ?? {});

@@ -80,7 +80,7 @@ export function readProfile(
       return value;
     });
   const hasTotal = TOTALS.some((column) => named.has(column));
-  const busOf = busReader(hasTotal ? [] : buses);
+  const busOf = busReader(hasTotal || isPlain ? [] : buses);
   const found = named.others().map((k) => ({ k, column: busOf(grid.names[k]) }));
   const busColumns = found.flatMap(({ k, column }): BusColumn[] => {
     if (!column) return [];
