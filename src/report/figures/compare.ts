@@ -35,7 +35,10 @@ function rangesOf({ prices }: Comparison, figure: keyof Change): [number, number
 function pricesOverTime(comparison: Comparison): Markup[] {
   const { periods, prices } = comparison;
   const isNodal = prices.length > periods;
-  const axes = { x: periodAxis(periods, comparison.periodLabels), y: { label: "$/MWh", grid: true, zero: true, nice: true } };
+  const axes = {
+    x: periodAxis(periods, comparison.periodLabels),
+    y: { label: "$/MWh", grid: true, zero: true, nice: true },
+  };
   const lines = SIDES.flatMap((side, k) =>
     [0, 1].map((end) =>
       Plot.line(steps(rangesOf(comparison, side).map((range) => range[end])), seriesLine(k, 2)),
