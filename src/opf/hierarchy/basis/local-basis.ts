@@ -71,6 +71,11 @@ export class LocalBasis {
     return monomial.reduce((product, variable) => product.times(this.express(variable)), Polynomial.ONE);
   }
 
+  /** Whether a monomial is in the basis's own variables, and so needs no rewriting. */
+  holds(monomial: Monomial): boolean {
+    return monomial.every((variable) => this.variables.includes(complexVariable(complexIndex(variable))));
+  }
+
   /** The monomials z^α·conj(z^β) with |α| = |β| = half, one of each conjugate pair. */
   balancedMonomials(half: number): Monomial[] {
     const halves = monomialsUpTo(this.variables, half).filter(({ length }) => length === half);
@@ -143,6 +148,7 @@ export function addAgreement(
   monomials: readonly Monomial[],
 ): void {
   for (const monomial of monomials) {
+    if (first.holds(monomial) && second.holds(monomial)) continue;
     const [own, other] = [first.rewrite(monomial), second.rewrite(monomial)];
     const apart = difference(own, other);
     if (!isNegligible(apart, [own, other]))
