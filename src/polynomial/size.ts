@@ -7,6 +7,8 @@ import { countMonomials } from "./monomial.js";
 /** The solver's factor lives in WebAssembly memory, which ends at 4 GB. */
 export const MEMORY_LIMIT_BYTES: number = 4e9;
 
+/** A row takes about as long in an iteration as this many operations of a dense factorization (fitted on `sdp`). */
+const OPERATIONS_PER_ROW = 2e4;
 const BYTES_PER_ROW = 1000;
 const BYTES_PER_COEFFICIENT = 150;
 const BYTES_PER_DENSE_ENTRY = 40;
@@ -20,6 +22,13 @@ export class SizeEstimate implements ProgramSize {
   coefficients: number = 0;
   /** Entries of the dense blocks in the solver's linear system. */
   denseEntries: number = 0;
+
+  private blockOperations: number = 0;
+
+  /** The work of one iteration of the solver, roughly. */
+  get operations(): number {
+    return OPERATIONS_PER_ROW * this.constraints + this.blockOperations;
+  }
 
   /** The memory needed to build and solve it, roughly. */
   get bytes(): number {
@@ -49,6 +58,7 @@ export class SizeEstimate implements ProgramSize {
       this.constraints += copies * rows;
       this.cones += copies;
       this.denseEntries += (copies * rows * rows) / 2;
+      this.blockOperations += copies * rows ** 3;
     }
   }
 
