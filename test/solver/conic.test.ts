@@ -2,7 +2,9 @@ import fc from "fast-check";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { Run } from "../../src/core/run.js";
+import { Workspace } from "../../src/linalg/workspace.js";
 import { certifyBound, certifyInfeasible } from "../../src/solver/certificate.js";
+import { SemidefiniteCones } from "../../src/solver/conic/cones/semidefinite.js";
 import { solveConic } from "../../src/solver/conic/solve.js";
 import { constant, term } from "../../src/solver/expression.js";
 import { Model } from "../../src/solver/model.js";
@@ -80,6 +82,17 @@ describe("solveConic", () => {
       }
     },
   );
+
+  it("recentres a matrix block by lifting just its small eigenvalues", () => {
+    const space = new Workspace(10_000);
+    const rows = { starts: new Int32Array(4), indices: new Int32Array(0), values: new Float64Array(0) };
+    const cone = new SemidefiniteCones(space, rows, [{ kind: "semidefinite", start: 0, size: 3 }], 0);
+    // S = [1, 1; 1, 1] and Z = I, whose product has the eigenvalue 0 along (1, −1). A tenth of the target is 2.
+    const step = { scaledS: Float64Array.of(0, Math.SQRT2, 0), scaledZ: new Float64Array(3) };
+    const out = new Float64Array(3);
+    cone.recentre(Float64Array.of(1, 0, 1), step, 1, 20, out);
+    expect([...out]).toEqual([1, -Math.SQRT2, 1].map((value) => expect.closeTo(value, 10)));
+  });
 
   it("returns a ray that proves infeasibility", async () => {
     await fc.assert(

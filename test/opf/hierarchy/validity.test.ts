@@ -88,6 +88,7 @@ describe("the moments of a true operating point satisfy every constraint of", ()
         undefined,
         { capped: around, raised: [] },
         { capped: around.slice(2, 6), raised: [] },
+        { capped: around.slice(2, 6), raised: [], cliqueLimit: 2 },
       ]) {
         expectHermitianPoint(grid, buildSdp(grid, strengthening), point);
       }
