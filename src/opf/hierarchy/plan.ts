@@ -88,10 +88,10 @@ export function sizeWithinMemory(grid: Grid, choice: RelaxationChoice): SizeEsti
     ];
     const fitting = cheaper.find((other) => estimateSize(grid, other)?.fits);
     const flags = fitting ? `--method ${fitting.method} --level ${fitting.level}` : "--method soc --level 1";
-    const selective = level > 1 ? ", or --target-gap, which raises the level only where it is needed" : "";
+    const selective = level > 1 ? "raises the level only where it is needed" : "limits the cliques";
     estimate.requireFit(
       choiceName(choice),
-      `try ${flags}${choice.dense ? " without --dense" : ""}${selective}`,
+      `try ${flags}${choice.dense ? " without --dense" : ""}, or --target-gap, which ${selective}`,
     );
   }
   return estimate;

@@ -1,8 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { boundOpf, createNetwork } from "../../../src/index.js";
 import { toGrid } from "../../../src/network/grid.js";
+import { firstCliqueLimit, nextCliqueLimit } from "../../../src/opf/bound/search/clique-limit.js";
 import { coveringCliques } from "../../../src/opf/hierarchy/circuit/neighbourhood.js";
 import { buildSdp } from "../../../src/opf/hierarchy/hermitian/sdp.js";
+import { sdpSize } from "../../../src/opf/hierarchy/size.js";
 import { solveConic } from "../../../src/solver/conic/solve.js";
 import { randomStream } from "../../support/random.js";
 
@@ -56,5 +58,23 @@ describe("on a network with large cliques", () => {
     ];
     expect(limited).toBeGreaterThan(1.0001 * soc);
     expect(limited).toBeLessThan(0.9999 * whole);
+  });
+});
+
+describe("the search's limit on cliques", () => {
+  const sizes = (grid) => (cliqueLimit) => sdpSize(grid, { capped: [], raised: [], cliqueLimit });
+  const huge = sizes(toGrid(tangledNetwork(1, 400)));
+
+  it("is there only where whole cliques are dear", () => {
+    expect(huge(undefined).fits).toBe(false);
+    expect([firstCliqueLimit(sizes(toGrid(tangledNetwork(1, 18)))), firstCliqueLimit(huge)]).toEqual([
+      undefined,
+      16,
+    ]);
+  });
+
+  it("grows while time and memory allow", () => {
+    expect([nextCliqueLimit(16, huge, 1, Infinity), nextCliqueLimit(16, huge, 1, 1)]).toEqual([24, 16]);
+    expect(nextCliqueLimit(100, huge, 1, Infinity)).toBe(100);
   });
 });

@@ -12,6 +12,7 @@ export interface Recipe {
   /** Positions of buses, as in `Strengthening`. */
   readonly capped: readonly number[];
   readonly raised: readonly number[];
+  readonly cliqueLimit?: number | undefined;
   /** The tightened limits: what holds for the dispatches that no split has set aside. */
   readonly conditions: readonly Condition[];
 }
@@ -22,7 +23,7 @@ export type Quantity = Omit<Condition, "side" | "value">;
 /** The grid with its voltage limits tightened, and the rest of the recipe in the form that `buildSdp` takes. */
 export function applyRecipe(
   original: Grid,
-  { capped, raised, conditions }: Recipe,
+  { capped, raised, cliqueLimit, conditions }: Recipe,
 ): { grid: Grid; strengthening: Strengthening } {
   const { network, baseMva, busIndex } = original;
   const buses = [...original.buses];
@@ -46,6 +47,7 @@ export function applyRecipe(
     strengthening: {
       capped: capped.map((bus) => around[bus]),
       raised: raised.map((bus) => around[bus]),
+      cliqueLimit,
       flowBoxes,
     },
   };

@@ -9,11 +9,12 @@ import { sdpSize } from "../../hierarchy/size.js";
 import type { Recipe } from "../jobs/tightened.js";
 import { Workers } from "../jobs/workers.js";
 import { type Blame, findBlame } from "./blame.js";
+import { firstCliqueLimit, nextCliqueLimit, type SizeUnder } from "./clique-limit.js";
 import type { BoundHistory, SolvedStep } from "./history.js";
 import { cheapCaps, moreCaps, moreRaised } from "./selection.js";
 import { keptBy, Tightening } from "./tightening.js";
 
-const MOVES = ["cap", "raise", "tighten nearby", "tighten"] as const;
+const MOVES = ["cap", "enlarge", "raise", "tighten nearby", "tighten"] as const;
 type Move = (typeof MOVES)[number];
 type Sites = Omit<Recipe, "conditions">;
 
@@ -64,7 +65,7 @@ class Search {
   /** By move, the share of the gap that it closed for each unit of work. One not yet tried goes first. */
   private readonly yields: Map<Move, number> = new Map(MOVES.map((move) => [move, Infinity]));
   /** The relaxations without level 2, of which tightening takes one. */
-  private readonly levelOne: { readonly capped: readonly number[]; readonly step: SolvedStep }[] = [];
+  private readonly levelOne: { readonly sites: Sites; readonly step: SolvedStep }[] = [];
   private sites: Sites = { capped: [], raised: [] };
   private lastPoint: SolvedStep | undefined;
 
@@ -81,7 +82,9 @@ class Search {
 
   async run(): Promise<void> {
     const { history, yields } = this;
-    if ((await this.isDone()) || !this.sizeOf(this.sites).fits) return;
+    if (await this.isDone()) return;
+    this.sites = { ...this.sites, cliqueLimit: firstCliqueLimit(this.sizeUnder) };
+    if (!this.sizeOf(this.sites).fits) return;
     await this.solve();
     if (await this.isDone()) return;
     if (this.widen({ capped: cheapCaps(this.grid, this.neighbourhoods, this.blame()), raised: [] }))
@@ -134,6 +137,16 @@ class Search {
             ? { capped: moreCaps(grid, neighbourhoods, capped, blame), raised }
             : { capped, raised: moreRaised(neighbourhoods, capped, raised, blame) };
         if (this.widen(wider)) return { move, work: 0 };
+      } else if (move === "enlarge") {
+        const { cliqueLimit } = this.sites;
+        const next = nextCliqueLimit(
+          cliqueLimit,
+          this.sizeUnder,
+          history.last.seconds,
+          history.run.remainingSeconds,
+        );
+        this.sites = { ...this.sites, cliqueLimit: next };
+        if (next !== cliqueLimit) return { move, work: 0 };
       } else {
         const known = history.splits.length;
         const work = await this.tighten(move, blame);
@@ -144,7 +157,8 @@ class Search {
     return undefined;
   }
 
-  private widen(wider: Sites): boolean {
+  private widen(sites: Sites): boolean {
+    const wider = { ...this.sites, ...sites };
     const count = ({ capped, raised }: Sites): number => capped.length + raised.length;
     if (count(wider) === count(this.sites) || !this.sizeOf(wider).fits) return false;
     this.sites = wider;
@@ -160,10 +174,11 @@ class Search {
       effort(other.step) <= effort(best.step) ? other : best,
     );
     const isNearby = move === "tighten nearby";
-    const fitting = Math.floor(MEMORY_LIMIT_BYTES / this.sizeOf({ capped: chosen.capped, raised: [] }).bytes);
+    const fitting = Math.floor(MEMORY_LIMIT_BYTES / this.sizeOf(chosen.sites).bytes);
     const threads = Math.max(1, Math.min(this.options.threads, fitting));
     const work = await this.tightenings[move].tighten(lastPoint, blame, {
-      capped: isNearby ? this.sites.capped : chosen.capped,
+      capped: isNearby ? this.sites.capped : chosen.sites.capped,
+      cliqueLimit: chosen.sites.cliqueLimit,
       buses: isNearby ? NEARBY_BUSES : undefined,
       cutoff,
       work: threads * TIGHTENING_WORK[move] * history.last.work,
@@ -182,17 +197,18 @@ class Search {
     const choice = { method: "sdp", level: sites.raised.length > 0 ? 2 : 1, dense: false } as const;
     const job = { grid, choice, recipe, tolerance: toleranceFor(targetGap), certificate };
     const step = await history.solve(job, this.sizeOf(sites), describe(recipe));
-    if (sites.raised.length === 0 && recipe.conditions.length === 0)
-      this.levelOne.push({ capped: sites.capped, step });
+    if (sites.raised.length === 0 && recipe.conditions.length === 0) this.levelOne.push({ sites, step });
     if (step.point) this.lastPoint = step;
     if (step.point && !(await this.isDone()))
       history.offer(await solvePlain(grid, history.run, { start: step.point }));
     return step;
   }
 
-  private sizeOf({ capped, raised }: Sites): SizeEstimate {
+  private readonly sizeUnder: SizeUnder = (cliqueLimit) => this.sizeOf({ ...this.sites, cliqueLimit });
+
+  private sizeOf({ capped, raised, cliqueLimit }: Sites): SizeEstimate {
     const around = (bus: number): Neighbourhood => this.neighbourhoods[bus];
-    return sdpSize(this.grid, { capped: capped.map(around), raised: raised.map(around) });
+    return sdpSize(this.grid, { capped: capped.map(around), raised: raised.map(around), cliqueLimit });
   }
 }
 
@@ -206,8 +222,9 @@ function shareClosed(before: number, { lower, upper }: BoundHistory): number {
   return (lower - before) / (upper < Infinity ? upper - before : 0.01 * Math.abs(lower)) || 0;
 }
 
-function describe({ capped, raised, conditions }: Recipe): string {
+function describe({ capped, raised, cliqueLimit, conditions }: Recipe): string {
   const parts = ["sdp", `${capped.length > 0 ? counted(capped.length, "bus", "buses") : "branches"} capped`];
+  if (cliqueLimit !== undefined) parts.push(`cliques of at most ${cliqueLimit}`);
   if (raised.length > 0) parts.push(`${raised.length} at level 2`);
   if (conditions.length > 0) parts.push(`${counted(conditions.length, "limit")} tightened`);
   return parts.join(", ");

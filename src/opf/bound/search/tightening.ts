@@ -21,6 +21,7 @@ const RECOVERY = 1.3;
 /** What a round of tightening solves, and for how long. */
 export interface TighteningRound extends Pick<TightenJob, "cutoff" | "buses"> {
   readonly capped: readonly number[];
+  readonly cliqueLimit: number | undefined;
   /** It starts no job after so much work. */
   readonly work: number;
   /** The caller's own thread is one of them. */
@@ -54,7 +55,7 @@ export class Tightening {
   /** Returns the work done. */
   async tighten(relaxed: Relaxed, blame: Blame, round: TighteningRound): Promise<number> {
     const { grid, history, promise } = this;
-    const { capped, buses } = round;
+    const { capped, cliqueLimit, buses } = round;
     const cutoff = buses === undefined ? round.cutoff : Infinity;
     for (const [key, value] of promise) promise.set(key, Math.min(1, RECOVERY * value));
     const candidates = this.candidates(relaxed, blame);
@@ -75,7 +76,14 @@ export class Tightening {
         );
         if (sides.length === 0) continue;
         history.report(`tightening limits, ${history.splits.length} so far`);
-        const job = { grid, recipe: { capped, raised: [], conditions }, target, sides, cutoff, buses };
+        const job = {
+          grid,
+          recipe: { capped, raised: [], cliqueLimit, conditions },
+          target,
+          sides,
+          cutoff,
+          buses,
+        };
         const done = await (lane === 0 ? tighten(job, history.run) : round.workers.tighten(job, history.run));
         work += done.work;
         isEmpty ||= done.isEmpty;
