@@ -41,10 +41,11 @@ function sample(
 }
 
 /** Without the warnings, which quote headings as they are written. */
-const offersOf = (input: string | Uint8Array, options: { file: string }) => ({
-  ...parseMarket(input, { ...options, demand: 5 }),
+const offersOf = (input: string | Uint8Array, options: { file: string }, isZonal = false) => ({
+  ...parseMarket(input, { ...options, ...(isZonal ? { profile: "period,north\n1,5" } : { demand: 5 }) }),
   warnings: [],
 });
+const ZONES = "name,zone,mw,price\n7,north,9,1\nc,south,9,2\n";
 
 /** A valid input for every reader. */
 export const samples: readonly Sample[] = [
@@ -82,6 +83,35 @@ export const samples: readonly Sample[] = [
     "generators.csv",
     "name,p_nom,p_min_pu,p_max_pu,marginal_cost,committable,start_up_cost\ncoal,80,0.25,1,21.5,True,100\nwind,40,0,0.5,0,False,0\n",
     offersOf,
+  ),
+  sample(
+    "long.csv",
+    "time,unit,side,mw,price\n2031-10-26 01:00,a,sell,10.5,20\n2031-10-26 02:00,a,sell,7,-3\n2031-10-26 02:00,a,sell,8,4\n2031-10-26 03:00,a,sell,9,4\n",
+    offersOf,
+  ),
+  sample(
+    "curves.csv",
+    "date,period,price,cum_sell_mw,cum_buy_mw\n20310304,1,0.5,10,90\n20310304,1,8,70.5,60\n20310304,2,5,10,40\n",
+    offersOf,
+  ),
+  sample(
+    "omie.csv",
+    "Hora,Fecha,Pais,Unidad,Tipo Oferta,Energía Compra/Venta,Precio Compra/Venta,Ofertada (O)/Casada (C)\n1,02/01/2009,MI,,C,30.5,18.03,C\n1,02/01/2009,MI,,V,40,5.5,C\n1,02/01/2009,MI,,V,9,1,O\n",
+    offersOf,
+  ),
+  sample(
+    "aemo.csv",
+    "interval_end,DUID,region,side,loss_factor,MAXAVAIL,PRICEBAND1,PRICEBAND2,BANDAVAIL1,BANDAVAIL2\n2031/03/04 06:00:00,A,NSW1,sell,0.95,40,-9.5,70,30,20\n2031/03/04 06:05:00,B,SA1,buy,1,9,5,60,4,8\n",
+    offersOf,
+  ),
+  ...Object.entries({
+    storage: "name,bus,max_mw,hours,round_trip_efficiency\nb,north,2.5,4,0.81\n",
+    reserves: "side,name,product,mw,price\nsell,7,spinning_reserve,3,4.5\nbuy,,spinning_reserve,2,900\n",
+    links: "from,to,max_mw,reverse_mw\nnorth,south,4.5,2\n",
+  }).map(([table, text]) =>
+    sample(`${table}.csv`, text, (input) =>
+      offersOf(ZONES, { file: "zones.csv", [table]: input }, table === "links"),
+    ),
   ),
   sample("crate.pop", readFileSync("cases/crate.pop", "utf8"), parsePolynomialProblem),
   sample("pglib-uc.json", dayAhead, parseMarket),

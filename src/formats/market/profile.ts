@@ -33,8 +33,8 @@ export const applyProfile: SideReader = (given, table, options) => {
   }
   if (options.hasDemand && !named.has("scale"))
     fail("sets the demand itself, so --demand cannot stand beside it");
-  const isZonal = buses.length > 0 && !given.input.network && given.zones;
-  const source = isZonal ? withZonalNetwork(given, busesOf(given)) : given;
+  const zones = buses.length > 0 && !given.input.network ? given.zones : undefined;
+  const source = zones ? withZonalNetwork(given, zones.buses) : given;
   const { input } = source;
   const timing = {
     periods: rows.length,

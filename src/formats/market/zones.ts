@@ -85,9 +85,11 @@ export function idsInNetwork({ buses }: Zones, network: Network): Map<number | u
 /** Makes each zone a bus, and each link a DC line. */
 export function withZonalNetwork(
   source: MarketSource,
-  buses: readonly Named[],
+  buses: Zones["buses"],
   dcLines: NetworkInput["dcLines"] = [],
 ): MarketSource {
+  const odd = buses.find(({ id }) => !Number.isSafeInteger(id) || id < 1);
+  if (odd) throw new InputError(`a zone's number must be whole and above 0, not ${odd.id}`, odd.place);
   const network = createNetwork({
     name: source.input.name,
     buses: buses.map(({ id, name }) => ({ id, name })),

@@ -56,6 +56,17 @@ describe("steps by period", () => {
     });
   });
 
+  it("lose their names only where there are too many to hold", () => {
+    const rows = Array.from({ length: 1500 }, (_, k) => `${(k % 500) + 1},u${k},1,${k}`);
+    const { units, warnings } = parseMarket(lines("hour,unit,mw,price", ...rows), { demand: 1 });
+    expect([units.map(({ name }) => name), warnings.at(-1)]).toEqual([
+      ["offer#1", "offer#2", "offer#3"],
+      expect.stringMatching(/names are dropped/),
+    ]);
+    const tied = lines("hour,unit,mw,price,min_up", ...rows.map((row) => `${row},2`));
+    expect(refusal(() => parseMarket(tied, { demand: 1 })).reason).toMatch(/too many units times periods/);
+  });
+
   it("name the row of the period that is at fault", () => {
     const text = "period,unit,mw,price\n1,a,10,20\n2,a,10,1e13\n";
     expect(refusal(() => parseMarket(text, { demand: 1 }))).toMatchObject({ line: 3, field: "price" });
@@ -111,6 +122,11 @@ describe("zones", () => {
     expect(misspelt).toMatchObject({ line: 3, reason: expect.stringMatching(/did you mean "south"/) });
   });
 
+  it("that are numbered must be fit for buses", () =>
+    expect(
+      refusal(() => parseMarket("zone,mw,price\n1,5,5\n0,5,5", { links: "from,to,mw\n1,0,5" })).line,
+    ).toBe(3));
+
   it("need a demand though they are linked", () =>
     expect(refusal(() => parseMarket(OFFERS, { links: "from,to,mw\nSouth,North,50" })).reason).toMatch(
       /needs a demand/,
@@ -156,6 +172,7 @@ describe("storage and reserve", () => {
     [{ storage: "name,mw,mwh,efficiency\nb,5,10,90" }, 2, /at most 1, not 90/],
     [{ reserves: "name,mw\ncaol,5" }, 2, /did you mean "coal"/],
     [{ reserves: "name,product,mw\ncoal,reserve,1\ncoal,spining_reserve,5" }, 3, /spinning_reserve/],
+    [{ links: "from,to,mw\nA,B,1e300" }, 2, /between 0 and 1e12/],
     [{ links: "from,to,mw\nA,a,5" }, 2, /two different zones/],
   ])("%j is refused at its own line", (tables, line, reason) =>
     expect(refusal(() => parseMarket(OFFERS, { demand: [0, 0], ...tables }))).toMatchObject({

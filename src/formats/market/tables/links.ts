@@ -38,8 +38,8 @@ function limitsReader(named: NamedTable): (row: Row) => { minMw: number; maxMw: 
   const pairs = new Set(named.table.rows.map((row) => endsOf(row)));
   const limit = (row: Row, column: string): number => {
     const mw = named.number(row, column);
-    if (mw < 0) throw row.error(column, `must be 0 or more, not ${mw}`);
-    return mw;
+    if ((mw >= 0 && mw <= 1e12) || mw === Infinity) return mw;
+    throw row.error(column, `must lie between 0 and 1e12, or be Inf, not ${mw}`);
   };
   return (row) => {
     const maxMw = limit(row, "max_mw");
@@ -71,8 +71,8 @@ export const addLinks: SideReader = (source, table, options) => {
     const known = find(name, place);
     if (known !== undefined) return known;
     const id = isNamed ? buses.length + 1 : row.number(column);
-    if (!Number.isInteger(id) || id < 1) throw row.error(column, `${quote(name)} is no number of a bus`);
-    find = busFinder((buses.push({ id, name: isNamed ? name : undefined, place }), buses));
+    buses.push({ id, name: isNamed ? name : undefined, place });
+    find = busFinder(buses);
     return id;
   };
   const firstRows = new Map<string, Row>();
