@@ -22,6 +22,8 @@ export { createNetwork } from "./network/create.js";
 export type { NetworkInput } from "./network/input.js";
 export { clearMarket } from "./market/clear.js";
 export type { MarketOptions } from "./market/input/options.js";
+export { explainPrice, type PricePlace } from "./market/explanation/price-account.js";
+export type { PriceAccount, PricePart } from "./market/model/price-account.js";
 export type { MarketResult, PricedMarket, UnpricedMarket } from "./market/model/result.js";
 export { solveOpf, type OpfOptions, type OpfResult } from "./opf/opf.js";
 export { solvePowerFlow, type PowerFlowOptions, type PowerFlowResult } from "./opf/power-flow/power-flow.js";

@@ -65,7 +65,8 @@ export function megawatts(value: number, unit: "MW" | "MWh" | "MVAr" = "MW"): st
 
 /** "-€3.50", or "CHF 3.50" where the sign is a word. */
 export function money(amount: number, sign: string = "$"): string {
-  return `${amount < 0 ? "-" : ""}${sign}${/\p{L}$/u.test(sign) ? " " : ""}${Math.abs(amount).toFixed(2)}`;
+  const digits = Math.abs(amount).toFixed(2);
+  return `${amount < 0 && Number(digits) > 0 ? "-" : ""}${sign}${/\p{L}$/u.test(sign) ? " " : ""}${digits}`;
 }
 
 /** One sentence that lists the culprits after `lead`, or none where there are none. */

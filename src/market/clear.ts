@@ -22,7 +22,7 @@ export async function clearProblem(
   settings: MarketSettings,
   hint?: Commitment,
 ): Promise<{ result: MarketResult; schedule?: Schedule }> {
-  const { rule, ranges, gapPercent, onlineOnly } = settings;
+  const { rule, ranges, explain, gapPercent, onlineOnly } = settings;
   const run = new Run(settings);
   const searchRun =
     rule === "restricted" && !ranges
@@ -30,6 +30,6 @@ export async function clearProblem(
       : new Run({ ...settings, timeLimit: SEARCH_SHARE * settings.timeLimit });
   const clearing = await solveMarket(problem, { gapPercent, hint }, searchRun);
   if (!("schedule" in clearing)) return { result: unpriced(problem, clearing, ruleName(settings), run) };
-  const result = await priceClearing(clearing, { rule, ranges, gapPercent, onlineOnly }, run);
+  const result = await priceClearing(clearing, { rule, ranges, explain, gapPercent, onlineOnly }, run);
   return { result, schedule: clearing.schedule };
 }

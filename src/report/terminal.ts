@@ -77,6 +77,7 @@ function renderFacts(facts: NonNullable<View["facts"]>): string {
 
 /** The view in at most 100 columns, with long tables cut short. */
 export function renderTerminal(view: View): string {
+  if (view.asked) return renderTerminal(view.asked);
   const parts = [
     wrap(view.headline),
     renderFacts(view.facts ?? []),

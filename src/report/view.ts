@@ -54,6 +54,8 @@ export interface View {
   readonly tables?: readonly Table[];
   /** Sentences after the tables. */
   readonly notes?: readonly string[];
+  /** The answer to a narrower question that was asked, which the terminal shows in place of all else. */
+  readonly asked?: View;
 }
 
 export function table<Row>({

@@ -22,6 +22,11 @@ export interface NamedRow {
   readonly row: Row;
 }
 
+export interface NamedCost {
+  readonly name: RowName | undefined;
+  readonly expression: Expression;
+}
+
 export interface ComplexExpression {
   readonly re: Expression;
   readonly im: Expression;
@@ -43,6 +48,9 @@ export class Model {
     second: [],
     values: [],
   };
+
+  /** `namedCosts` receives each term that `addCost` is given, so that the cost can be itemized. */
+  constructor(private readonly namedCosts?: NamedCost[]) {}
 
   get variableCount(): number {
     return this.lower.length;
@@ -157,7 +165,8 @@ export class Model {
   }
 
   /** Adds an expression to the cost that is minimized. */
-  addCost(expression: Expression): void {
+  addCost(expression: Expression, name?: RowName): void {
+    this.namedCosts?.push({ name, expression });
     this.cost.add(expression);
   }
 

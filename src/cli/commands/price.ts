@@ -9,12 +9,21 @@ import { type DemandSweep, type MarketResult, type Rule, RULES } from "../../mar
 import type { SecurityOptions } from "../../network/dc/contingencies.js";
 import { viewPrice } from "../../report/views/price/view.js";
 import type { SolvingCommand } from "../frame/command.js";
-import { choiceFlag, parseChoice, numberFlag, Option, parsedFlag, parseNumber } from "../options/flags.js";
+import { addExplained, readPricePlace } from "../options/explained-price.js";
+import {
+  choiceFlag,
+  parseChoice,
+  numberFlag,
+  Option,
+  parsedFlag,
+  parseNumber,
+  type SolvingFlags,
+} from "../options/flags.js";
 import { type MarketFlags, marketFlags, marketOptions } from "../options/market-input.js";
 import { networkFlags, readingOptions } from "../options/network-input.js";
 import { readOutages, securityFlags, type SecurityFlags, securityOptions } from "../options/security.js";
 
-interface Flags extends MarketFlags, SecurityFlags {
+interface Flags extends MarketFlags, SecurityFlags, SolvingFlags {
   /** A list is a sweep. */
   readonly demand?: number | readonly number[];
   readonly rule?: Rule | "all" | readonly Rule[];
@@ -26,6 +35,7 @@ interface Flags extends MarketFlags, SecurityFlags {
   readonly priceCap?: number;
   readonly gap?: number;
   readonly ranges?: boolean;
+  readonly explain?: string;
 }
 
 const MAX_DEMANDS = 10_000;
@@ -84,6 +94,7 @@ export const command: SolvingCommand<Flags, Input, MarketResult | DemandSweep> =
       max: 100,
     }),
     new Option("--ranges", "find the interval of valid values of every price"),
+    new Option("--explain <bus:period>", "split this price into its parts; PERIOD alone without a network"),
     ...networkFlags,
   ],
   examples: [
@@ -98,6 +109,8 @@ export const command: SolvingCommand<Flags, Input, MarketResult | DemandSweep> =
         field: "--demand",
       });
     }
+    if (typeof demand === "object" && flags.explain !== undefined)
+      throw new InputError("needs one demand, not a sweep", { field: "--explain" });
     // A sweep spreads each demand over the loads, so they must not all be scaled to nothing first.
     const first = typeof demand === "object" ? (demand.find((mw) => mw > 0) ?? demand[0]) : demand;
     const read = await readMarket(path, {
@@ -125,8 +138,13 @@ export const command: SolvingCommand<Flags, Input, MarketResult | DemandSweep> =
       ...security,
       ...run,
     };
-    if (typeof demand !== "object") return clearMarket(market, options);
-    return (await import("../../market/sweep.js")).sweepDemand(market, demand, options);
+    if (typeof demand === "object")
+      return (await import("../../market/sweep.js")).sweepDemand(market, demand, options);
+    const place = flags.explain === undefined ? undefined : readPricePlace(flags.explain, market, model);
+    const explain = (place ?? flags.html ?? flags.out) !== undefined;
+    const result = await clearMarket(market, { ...options, explain });
+    if (place) addExplained(result, place);
+    return result;
   },
   view: viewPrice,
   figures: async (result, market) =>

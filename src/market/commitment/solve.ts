@@ -125,6 +125,7 @@ async function checked(
     lowerBound,
     duals,
     dispatch,
+    isRough,
     acMismatchMva,
   };
 }

@@ -1,47 +1,92 @@
+import type { Run } from "../../core/run.js";
 import type { Clearing } from "../model/outcome.js";
-import { pricesFor } from "../model/problem.js";
-import { describeReserve } from "../model/reserves.js";
-import type { Explanation } from "../model/result.js";
-import { CLOSE, isClose } from "../model/tolerances.js";
+import type { PriceAccounts } from "../model/price-account.js";
+import type { EnergyPrice, Explanation } from "../model/result.js";
 import type { Pricing } from "../pricing/rule.js";
-import { causesOf } from "./causes.js";
+import { Ledger } from "./ledger.js";
+import { plainMargins } from "./margins.js";
+import { PricedDispatch, type PriceGroup } from "./priced-dispatch.js";
+import { Setters } from "./setters.js";
+import { summarize } from "./summary.js";
 
-/** Why each period's prices are what they are. `lineLimits` is by period. */
-export function explain(
-  { problem, schedule }: Clearing,
-  { prices, relaxedDispatch }: Pricing,
-  lineLimits: readonly Explanation["lineLimits"][],
-): Explanation[] {
-  const { market, requirements, resources, timeline } = problem;
-  const dispatch = relaxedDispatch ?? schedule;
-  const isRelaxed = relaxedDispatch !== undefined;
-  const [energy, reserve] = [requirements.ofKind("energy", prices), requirements.ofKind("reserve", prices)];
-  const explanations = timeline.series((t): Explanation => ({
-    period: t + 1,
-    marginalUnits: [],
-    partlyOnUnits: [],
-    rampLimits: [],
-    reserveLimits: market.reserves.filter((_, zone) => !isClose(reserve[zone][t], 0)).map(describeReserve),
-    lineLimits: lineLimits[t] ?? [],
-    causes: [],
-  }));
-  resources.forEach((resource, k) =>
-    resource.explain?.(dispatch.resources[k], pricesFor(problem, resource, prices), explanations, isRelaxed),
+/** `brief` gives the explanation of each period, and `full` also the account of every price. */
+export type Detail = "none" | "brief" | "full";
+
+/** How long the search for margins may go on after the time limit. */
+const GRACE_SECONDS = { brief: 1, full: 10 };
+
+export interface Listed {
+  /** By period and node, split into energy, congestion and loss. */
+  readonly prices: readonly (readonly EnergyPrice[])[];
+  /** By period. */
+  readonly lineLimits: readonly Explanation["lineLimits"][];
+}
+
+export interface Explained {
+  readonly explanations: Explanation[];
+  readonly priceAccounts?: PriceAccounts;
+  /** By the name of the unit. */
+  readonly temporalPrices?: ReadonlyMap<string, number[]>;
+}
+
+/** Why the prices are what they are. */
+export async function explain(
+  clearing: Clearing,
+  pricing: Pricing,
+  listed: Listed,
+  detail: Detail,
+  run: Run,
+): Promise<Explained> {
+  if (detail === "none") return { explanations: [] };
+  const isFull = detail === "full";
+  const dispatch = new PricedDispatch(clearing, pricing);
+  const setters = new Setters(dispatch);
+  setters.addMargins(plainMargins(dispatch));
+  const open = groupsOf(dispatch, isFull).filter((group) => setters.isOpen(dispatch.keyOf(group)));
+  const searchRun = run.withGrace(GRACE_SECONDS[detail]);
+  if (open.length > 0)
+    await (await import("./moves/search.js")).searchSetters(dispatch, setters, open, searchRun);
+  const findTerms = dispatch.problem.network && (await import("./network-terms.js")).networkTerms;
+  const ledger = new Ledger(dispatch, setters, listed.prices, findTerms);
+  const explanations = summarize(ledger, listed.lineLimits);
+  if (!isFull) return { explanations };
+
+  const { listAccounts } = await import("./accounts.js");
+  const temporalPrices = dispatch.isRelaxed
+    ? undefined
+    : await (await import("./temporal-prices.js")).temporalPrices(dispatch, searchRun);
+  const priceAccounts = listAccounts(ledger, notesOn(clearing, pricing, searchRun));
+  return { explanations, priceAccounts, temporalPrices };
+}
+
+function groupsOf(dispatch: PricedDispatch, withReserves: boolean): PriceGroup[] {
+  const { market, requirements, timeline } = dispatch.problem;
+  const reserves = (withReserves ? market.reserves : []).map((_, place) =>
+    requirements.positionOf({ kind: "reserve", place }),
   );
-  const unservedMw = requirements.ofKind("energy", dispatch.shortfallMw);
-  explanations.forEach((now, t) => {
-    const isUnserved = unservedMw.some((mw) => mw[t] > CLOSE);
-    const isSpilled = unservedMw.some((mw) => mw[t] < -CLOSE);
-    const lmp = energy.map((series) => timeline.perHour(series[t]));
-    now.causes = causesOf({
-      problem,
-      now,
-      next: explanations.at(t + 1),
-      lmp,
-      isUnserved,
-      isSpilled,
-      isRelaxed,
-    });
-  });
-  return explanations;
+  return timeline
+    .series((period) => [
+      ...dispatch.islandsIn(period),
+      ...reserves.map((requirement) => dispatch.groupOf({ requirement, period })),
+    ])
+    .flat();
+}
+
+function notesOn({ message, problem }: Clearing, pricing: Pricing, run: Run): string[] {
+  const notes = [
+    pricing.relaxedDispatch
+      ? "This rule takes its prices from a relaxed dispatch. The account is that of the relaxed dispatch, whose outputs " +
+        "and flows may differ from the schedule's."
+      : "The commitment is fixed, so no start-up or no-load cost enters the price.",
+    message,
+    pricing.message,
+    pricing.mixtures &&
+      pricing.isRough &&
+      "The search for convex hull prices ended near them, where no unit need break even. What that leaves is unexplained.",
+    problem.model === "soc" &&
+      "The soc model has no shift factors, so its limits are one part: what losses leave.",
+    run.stopReason &&
+      `The ${run.stopReason} ended the search for causes. What it had not reached is unexplained.`,
+  ];
+  return notes.filter((note) => typeof note === "string");
 }

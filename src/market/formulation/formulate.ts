@@ -17,13 +17,16 @@ import { REQUIREMENT_FAMILIES } from "../requirements/families.js";
 import { NetworkTerms } from "../requirements/network/terms.js";
 import { isConstant, ZERO } from "../resources/shared/rows.js";
 
+/** Changes what a resource has added, before the requirements take it. */
+export type Reshape = (model: Model, terms: ResourceTerms) => ResourceTerms;
+
 export interface FormulationOptions {
   /** By resource. Default: only what the input settles. With every binary fixed, the result is the dispatch. */
   readonly fixings?: readonly Fixings[];
   /** By resource, a schedule that it keeps. */
   readonly frozen?: readonly (ResourceSchedule | undefined)[];
-  /** Changes what a resource has added, before the requirements take it. */
-  readonly reshape?: (model: Model, terms: ResourceTerms, resource: number) => ResourceTerms;
+  /** By resource. */
+  readonly reshape?: readonly (Reshape | undefined)[];
   /** How quadratic costs enter. Default: exactly. */
   readonly addSquare?: (model: Model, square: Square) => void;
 }
@@ -57,7 +60,7 @@ export function formulate(problem: Problem, options: FormulationOptions = {}): F
   const resources = problem.resources.map((resource, k) => {
     if (frozen?.[k]) return addFrozen(model, resource, frozen[k]);
     const terms = resource.addTo(model, fixings?.[k] ?? resource.fixings, k);
-    return reshape?.(model, terms, k) ?? terms;
+    return reshape?.[k]?.(model, terms) ?? terms;
   });
   for (const { squares } of resources) for (const square of squares) addSquare(model, square);
 

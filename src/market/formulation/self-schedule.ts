@@ -96,7 +96,7 @@ function build(
 }
 
 /** A linear program goes to the simplex method, since column generation ends only if its columns are vertices. */
-async function solveConvex(program: ConicProgram, run: Run): Promise<PolishedSolution> {
+export async function solveConvex(program: ConicProgram, run: Run): Promise<PolishedSolution> {
   if (program.quadratic.values.length > 0 || program.cost.length === 0) return solveAndPolish(program, run);
   const solver = await openLinear(program);
   try {

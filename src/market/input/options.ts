@@ -23,6 +23,8 @@ export interface MarketOptions extends RunOptions, SecurityOptions {
   readonly gapPercent?: number;
   /** Whether to find the interval of valid values of every price. */
   readonly ranges?: boolean;
+  /** Whether the result holds the account of every price, and each unit's temporal price. */
+  readonly explain?: boolean;
   /** In seconds. Default 300. */
   readonly timeLimit?: number;
 }
@@ -41,6 +43,7 @@ export function readOptions(market: Market, options: MarketOptions): MarketSetti
     "priceCap",
     "gapPercent",
     "ranges",
+    "explain",
     ...SECURITY_OPTIONS,
     "timeLimit",
     "signal",
@@ -79,6 +82,7 @@ export function readOptions(market: Market, options: MarketOptions): MarketSetti
     priceCap: fields.number("priceCap", market.priceCap ?? Infinity, { least: 0, infinite: true }),
     gapPercent: options.gapPercent === undefined ? undefined : fields.number("gapPercent", 0, { least: 0 }),
     ranges: fields.flag("ranges", false),
+    explain: fields.flag("explain", false),
     timeLimit: fields.number("timeLimit", 300, { least: 0, infinite: true }),
   };
 }

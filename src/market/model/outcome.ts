@@ -56,7 +56,7 @@ export type Outcome =
   | { readonly status: "infeasible" | "unbounded" | "stopped" | "failed" };
 
 /** The least-cost schedule that the search found, checked against the input. Every pricing rule starts here. */
-export interface Clearing extends Pick<Dispatched, "schedule" | "duals" | "dispatch"> {
+export interface Clearing extends Pick<Dispatched, "schedule" | "duals" | "dispatch" | "isRough"> {
   readonly problem: Problem;
   readonly status: "optimal" | "feasible";
   readonly message?: string;

@@ -3,8 +3,10 @@ import type { Model } from "../../solver/model.js";
 import type { Bidder } from "./bidder.js";
 import type { Findings } from "./findings.js";
 import type { Range, Series } from "./market.js";
+import type { CostName, Link, Move, Outlook } from "./move.js";
 import type { RequirementKey } from "./requirement.js";
-import type { Account, Explanation, ResourceLists } from "./result.js";
+import type { Account, ResourceLists } from "./result.js";
+import type { Accuracy } from "./tolerances.js";
 
 /**
  * Series by period, under the names of a resource's quantities, such as `on`, `outputMw` and `reserveMw`. It holds
@@ -30,7 +32,7 @@ export interface Supply extends RequirementKey {
  * The cost weight·amount²/flag, for a flag of 0 or 1 and an amount that is 0 where the flag is. Dividing by the
  * flag changes no schedule's cost, and makes the relaxation far tighter than the plain square.
  */
-export interface Square {
+export interface Square extends CostName {
   /** The same for this term in every formulation of the market. */
   readonly key: string;
   readonly weight: number;
@@ -135,13 +137,12 @@ export interface Resource {
   fault?(): string | undefined;
   /** The kinds of limit that may keep it from following demand in a period, in words for a message. */
   limitsIn?(period: number): string[];
-  /** Adds its part to the explanation of each period. */
-  explain?(
-    schedule: ResourceSchedule,
-    prices: Position<number>,
-    into: Explanation[],
-    isRelaxed: boolean,
-  ): void;
+  /** A fast way to its simplest moves. Without it, they all come from the rows and the named costs of `addTo`. */
+  outlook?(schedule: ResourceSchedule, prices: Position<number>, accuracy: Accuracy): Outlook;
+  /** Why a move for one period's sake changes its energy in another. */
+  linkOf?(move: Move, from: number, to: number): Link;
+  /** The same under a fixed commitment, with each ramp limit as a row and never as a bound. It then has a temporal price. */
+  withRampRows?(): Resource;
   /** $/MWh: the highest price at which it sells in a period. */
   dearestOffer?(period: number): number;
 }

@@ -1,6 +1,7 @@
 import type { Result } from "../../core/result.js";
 import type { ContingencySummary } from "../../network/dc/contingencies.js";
 import type { LimitPrice } from "../../network/dc/limit-prices.js";
+import type { PriceAccount, PriceAccounts } from "./price-account.js";
 import type { NetworkModel } from "./problem.js";
 
 /** The rules of `all`. */
@@ -93,6 +94,8 @@ export interface UnitResult extends Account {
   regulating?: number[];
   /** $ for being on in a period, and for regulating where it does. All 0 except under `restricted`. */
   commitmentPrice: number[];
+  /** With `explain`, under `restricted`: the price at its bus, without the shadow prices of its ramp limits (TLMP). */
+  temporalPrice?: number[];
   /** Under `soc`. */
   outputMvar?: number[];
 }
@@ -185,15 +188,17 @@ export interface Equilibrium {
   unit?: string;
 }
 
-/** A unit that sets a price: at its bus, the price is the sum of its three terms, in $/MWh. */
+/** A unit that sets a price: at its bus, the price is the sum of its terms, in $/MWh. */
 export interface MarginalUnit {
   name: string;
   /** Its marginal cost, or its bid, at its output. */
   offer: number;
-  /** What one more MWh adds to its ramp costs, in this period and the next. */
+  /** What one more MWh adds to its ramp costs, and what its ramp limits then cost it in other periods. */
   rampTerm: number;
   /** The price of the reserve that it would give up for that MWh. */
   reserveTerm: number;
+  /** What limits on its output, or on its reactive power, add. */
+  limitTerm?: number;
   /** The `offer` of a store holds the value of its energy in other periods. */
   isStore?: true;
 }
@@ -206,6 +211,8 @@ export interface RampLimit {
 /** Why the prices of a period are what they are. Under any rule but `restricted` it describes the pricing run. */
 export interface Explanation {
   period: number;
+  /** What sets the prices, the plainest first: a name, and in brackets the largest part beside its offer. */
+  setBy?: string[];
   marginalUnits: MarginalUnit[];
   /** Units that the relaxed market commits in part: their fixed costs enter the price. */
   partlyOnUnits: string[];
@@ -213,7 +220,7 @@ export interface Explanation {
   /** Zones whose requirement has a price. */
   reserveLimits: string[];
   lineLimits: Pick<FlowResult, "kind" | "row" | "from" | "to" | "name" | "fromName" | "toName">[];
-  /** A sentence for a price above every offer, and one for a price below zero. */
+  /** The parts of a price above every offer, of one below zero, or else of one that no offer alone sets. */
   causes: string[];
 }
 
@@ -251,6 +258,10 @@ export interface PricedMarket extends Result, ResourceLists {
   uplift: Uplift;
   equilibrium: Equilibrium;
   explanations: Explanation[];
+  /** With `explain`. */
+  priceAccounts?: PriceAccounts;
+  /** The account of the price that the command line's `--explain` names. */
+  explained?: PriceAccount;
   /** Under `soc`: by how much the voltages miss the AC balance of a bus, at most. */
   acMismatchMva?: number;
   /** Under `convex-hull`: the Lagrangian dual at the reported prices, which is the low end of `hullBracket`. */

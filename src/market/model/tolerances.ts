@@ -46,8 +46,26 @@ export const MONEY_ROUNDING: number = 1e-6;
 export const CLOSE: number = 1e-6;
 
 export function isClose(a: number, b: number): boolean {
-  return Math.abs(a - b) <= CLOSE * (1 + Math.abs(a));
+  return isWithin(a, b, CLOSE);
 }
+
+export function isWithin(a: number, b: number, share: number): boolean {
+  return Math.abs(a - b) <= share * (1 + Math.abs(a));
+}
+
+/** Relative: how near a price must be to a cost for a move to break even, and an amount to a limit to be held by it. */
+export interface Accuracy {
+  readonly price: number;
+  readonly mw: number;
+}
+/**
+ * The choice among valid prices may break a condition by 2e-9. A plain interior point, which stops at 1e-9 of the whole
+ * cost, leaves each price and output far less sure.
+ */
+export const ACCURACY: Readonly<Record<"polished" | "rough", Accuracy>> = {
+  polished: { price: 2e-8, mw: 1e-7 },
+  rough: { price: 1e-4, mw: 1e-4 },
+};
 
 /** Whether a difference that cannot be negative is so by more than even a rough solve explains. */
 export function isClearlyNegative(difference: number, turnover: number): boolean {

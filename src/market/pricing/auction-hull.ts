@@ -21,6 +21,7 @@ export async function auctionHull({ problem: { auctions = [] } }: Clearing): Pro
   return {
     ...joinPrices(periods),
     hullCeiling: sumOf(periods, ({ hullCeiling }) => hullCeiling),
+    mixtures: [],
     relaxedDispatch: joinSchedules(periods.map(({ relaxedDispatch }) => relaxedDispatch)),
   };
 }

@@ -1,10 +1,20 @@
+import type { Run } from "../../core/run.js";
 import { finding, quote } from "../../core/wording.js";
 import { term } from "../../solver/expression.js";
+import type { Model } from "../../solver/model.js";
 import type { FormulationOptions } from "../formulation/formulate.js";
+import { OwnProgram } from "../formulation/own-program.js";
+import type { CostChange } from "../model/move.js";
 import type { Clearing } from "../model/outcome.js";
 import { pricesFor } from "../model/problem.js";
-import { type Interval, mapPosition, type ResourceSchedule, revenueAt } from "../model/resource.js";
-import { MONEY_ROUNDING } from "../model/tolerances.js";
+import {
+  type Interval,
+  mapPosition,
+  type ResourceSchedule,
+  type ResourceTerms,
+  revenueAt,
+} from "../model/resource.js";
+import { ACCURACY, MONEY_ROUNDING } from "../model/tolerances.js";
 import { priceRelaxation, scheduledFixings } from "./pricing-run.js";
 import type { PricingRule } from "./rule.js";
 
@@ -18,6 +28,12 @@ interface StartedRun extends Interval {
   readonly cost: number;
 }
 
+interface AveragedRun {
+  readonly run: StartedRun;
+  /** Its cost term by term, for the accounts of the prices. */
+  readonly costs: readonly CostChange[];
+}
+
 /**
  * Average incremental cost (Chen, O'Neill and Whitman, 2020). A run that loses money may only mix its scheduled
  * dispatch with staying off, so its fixed costs spread over its actual output. New prices can make another run lose,
@@ -26,7 +42,7 @@ interface StartedRun extends Interval {
 export const averageIncremental: PricingRule = async (clearing, options, run) => {
   const { problem } = clearing;
   const runs = startedRuns(clearing);
-  let averaged: StartedRun[] = [];
+  const averaged: AveragedRun[] = [];
   for (;;) {
     const change = { rule: "average-incremental", ...withRunsAveraged(clearing, averaged) } as const;
     const pricing = await priceRelaxation(clearing, change, options, run);
@@ -37,9 +53,9 @@ export const averageIncremental: PricingRule = async (clearing, options, run) =>
       );
       return revenue < each.cost - MONEY_ROUNDING * (1 + Math.abs(each.cost));
     });
-    const added = losing.filter((each) => !averaged.includes(each));
+    const added = losing.filter((each) => !averaged.some((other) => other.run === each));
     if (added.length > 0 && !pricing.message) {
-      averaged = [...averaged, ...added];
+      for (const each of added) averaged.push({ run: each, costs: await itemizeRun(clearing, each, run) });
       continue;
     }
     const names = [...new Set(losing.map(({ resource }) => problem.resources[resource].name))];
@@ -65,6 +81,19 @@ function startedRuns({ problem, schedule }: Clearing): StartedRun[] {
   });
 }
 
+async function itemizeRun(
+  { problem, schedule }: Clearing,
+  { resource, from, to, cost }: StartedRun,
+  run: Run,
+): Promise<CostChange[]> {
+  const upTo = (end: number): Promise<OwnProgram | undefined> => {
+    const own = during(schedule.resources[resource], { from: 0, to: end });
+    return OwnProgram.committed(problem.resources[resource], own, ACCURACY.rough, run);
+  };
+  const [before, after] = [await upTo(from), await upTo(to)];
+  return before && after ? after.costsBeyond(before) : [{ kind: "start-up", period: from, amount: cost }];
+}
+
 function during(schedule: ResourceSchedule, { from, to }: Interval): ResourceSchedule {
   return mapPosition(schedule, (value, t) => (t >= from && t < to ? value : 0));
 }
@@ -72,24 +101,29 @@ function during(schedule: ResourceSchedule, { from, to }: Interval): ResourceSch
 /** Each resource is off in its averaged runs, and supplies a share of each run's schedule in their place. */
 function withRunsAveraged(
   clearing: Clearing,
-  runs: readonly StartedRun[],
+  averaged: readonly AveragedRun[],
 ): Pick<FormulationOptions, "fixings" | "reshape"> {
-  const { periods } = clearing.problem.timeline;
-  const runsOf = (k: number): StartedRun[] => runs.filter(({ resource }) => resource === k);
+  const { resources, timeline } = clearing.problem;
+  const byResource = resources.map((_, k) => averaged.filter(({ run }) => run.resource === k));
   const covers = ({ from, to }: Interval, t: number): boolean => t >= from && t < to;
+  const addShare = (model: Model, before: ResourceTerms, { run, costs }: AveragedRun): ResourceTerms => {
+    const share = model.addVariable(0, 1 + EPSILON);
+    for (const cost of costs) model.addCost(term(share, cost.amount), cost);
+    const quantities = mapPosition(before.quantities, (amount, t, quantity) =>
+      covers(run, t) ? term(share, run.schedule[quantity][t]) : amount,
+    );
+    return { ...before, quantities };
+  };
   return {
-    fixings: scheduledFixings(clearing).map((own, k) => {
-      const ownRuns = runsOf(k);
-      return own.map((fixing, j) => (ownRuns.some((each) => covers(each, j % periods)) ? false : fixing));
-    }),
-    reshape: (model, terms, k) =>
-      runsOf(k).reduce((before, each) => {
-        const share = model.addVariable(0, 1 + EPSILON);
-        model.addCost(term(share, each.cost));
-        const quantities = mapPosition(before.quantities, (amount, t, quantity) =>
-          covers(each, t) ? term(share, each.schedule[quantity][t]) : amount,
-        );
-        return { ...before, quantities };
-      }, terms),
+    fixings: scheduledFixings(clearing).map((own, k) =>
+      own.map((fixing, j) =>
+        byResource[k].some(({ run }) => covers(run, j % timeline.periods)) ? false : fixing,
+      ),
+    ),
+    reshape: byResource.map((own) =>
+      own.length === 0
+        ? undefined
+        : (model, terms) => own.reduce((before, each) => addShare(model, before, each), terms),
+    ),
   };
 }

@@ -57,13 +57,14 @@ export async function priceRelaxation(
     return unsolved(
       run.stopReason ? `The ${run.stopReason} stopped the relaxation` : "The relaxation failed",
     );
-  const found = { relaxedDispatch: formulation.scheduleAt(x), problem };
+  const found = { relaxedDispatch: formulation.scheduleAt(x), problem, changes };
   if (status === "optimal")
     return { ...(await choosePrices(problem, solvedDispatch(problem, solved), options, run)), ...found };
   return {
     ...found,
     prices: pricesAt(problem, formulation.rows, (row) => duals[row]),
     message: `The ${rule} prices were solved only to a reduced accuracy.`,
+    isRough: true,
     whyUnknown: "the solve was too rough",
   };
 }

@@ -1,10 +1,11 @@
 import type { Run } from "../../core/run.js";
 import { demandOf, forEnergy } from "../commitment/auction/dispatch.js";
+import type { FormulationOptions } from "../formulation/formulate.js";
 import type { Auction } from "../model/bidder.js";
 import type { Clearing } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
 import { type ByRequirement, joinPeriods, type Prices } from "../model/requirement.js";
-import type { Position } from "../model/resource.js";
+import type { Position, ResourceSchedule } from "../model/resource.js";
 import type { Schedule } from "../model/schedule.js";
 
 export interface RuleOptions {
@@ -35,6 +36,15 @@ export interface Pricing extends ChosenPrices {
   readonly relaxedDispatch?: Schedule;
   /** The problem of that dispatch, where a rule has one of its own. */
   readonly problem?: Problem;
+  /** How the program of that dispatch differs from its problem's plain relaxation. */
+  readonly changes?: Pick<FormulationOptions, "fixings" | "reshape">;
+  /**
+   * Present where the relaxed market is the convex hull. By resource, the whole schedules that its relaxed one is the
+   * mean of, as far as they are on record.
+   */
+  readonly mixtures?: readonly (readonly ResourceSchedule[] | undefined)[];
+  /** Whether the prices fit that dispatch only roughly. */
+  readonly isRough?: boolean;
   /** No prices give the Lagrangian dual a higher value. */
   readonly hullCeiling?: number;
   /** Why the prices fall short of what the rule defines. */

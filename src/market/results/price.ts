@@ -1,7 +1,7 @@
 import { finiteOrNull, gapPercent } from "../../core/result.js";
 import type { Run } from "../../core/run.js";
 import { money } from "../../core/wording.js";
-import { explain } from "../explanation/explain.js";
+import { type Detail, explain } from "../explanation/explain.js";
 import type { Clearing } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
 import { MAIN_RULES, type PricedMarket, type Rule, type UnpricedMarket } from "../model/result.js";
@@ -17,6 +17,7 @@ import { loadRule } from "./rules.js";
 
 export interface PricingOptions extends RuleOptions {
   readonly rule: Rule | "all" | readonly Rule[];
+  readonly explain?: boolean;
 }
 
 interface Settled {
@@ -37,12 +38,10 @@ export async function priceClearing(
   const priceBy = async (rule: Rule): Promise<Settled> => {
     if (done[rule]) return done[rule];
     const price = await loadRule(rule, clearing, priceBy);
-    const pricing = await price(
-      clearing,
-      { ...options, ranges: options.ranges && asked.includes(rule) },
-      run,
-    );
-    return (done[rule] = await settle(clearing, rule, pricing, run));
+    const isAsked = asked.includes(rule);
+    const pricing = await price(clearing, { ...options, ranges: options.ranges && isAsked }, run);
+    const detail = !isAsked ? "none" : options.explain ? "full" : "brief";
+    return (done[rule] = await settle(clearing, rule, pricing, detail, run));
   };
   if (typeof options.rule === "string" && options.rule !== "all") return (await priceBy(options.rule)).result;
   // Convex hull prices take whatever time is left, so they come last.
@@ -70,7 +69,13 @@ export function unpriced(
   return { status, message, rule, warnings: [...warnings], seconds: run.seconds() };
 }
 
-async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run): Promise<Settled> {
+async function settle(
+  clearing: Clearing,
+  rule: Rule,
+  pricing: Pricing,
+  detail: Detail,
+  run: Run,
+): Promise<Settled> {
   const { problem, schedule, totalCost, rampCost, lowerBound, acMismatchMva } = clearing;
   const { periodMinutes = 60, periodLabels, currency } = problem.market;
   const grid = problem.network;
@@ -92,6 +97,10 @@ async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run
   const settlement = settleMarket(problem, books);
   const cleared = findCleared(clearing, pricing.prices);
   const uplift = findUplift(clearing, pricing, books);
+
+  const listed = { prices: byPeriod, lineLimits: lineLimits ?? [] };
+  const { temporalPrices, ...explained } = await explain(clearing, pricing, listed, detail, run);
+  if (temporalPrices) for (const unit of lists.units) unit.temporalPrice = temporalPrices.get(unit.name);
 
   const warnings = new Set([
     ...problem.warnings,
@@ -135,7 +144,7 @@ async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run
     ...(cleared && { cleared }),
     uplift,
     equilibrium,
-    explanations: explain(clearing, pricing, lineLimits ?? []),
+    ...explained,
     warnings: [...warnings],
     seconds: run.seconds(),
   };

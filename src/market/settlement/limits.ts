@@ -9,8 +9,7 @@ import {
 import { limitKey } from "../../network/dc/limits.js";
 import { excessOf } from "../../network/dc/monitor.js";
 import type { GridDcLine } from "../../network/grid.js";
-import type { CostCurve } from "../../network/network.js";
-import { costAt } from "../../opf/dispatch/cost.js";
+import { costAt, slopeOf } from "../../opf/dispatch/cost.js";
 import type { MarketNetwork, ShadowPrice } from "../model/network.js";
 import type { Clearing } from "../model/outcome.js";
 import { totalSupply } from "../model/problem.js";
@@ -119,20 +118,6 @@ function bestTransfer(
   const profit = (mw: number): number => margin * mw - (cost ? costAt(cost, mw) : 0);
   const choices = turns.map((mw) => Math.min(maxMw, Math.max(minMw, mw)));
   return { mw: choices.reduce((best, mw) => (profit(mw) > profit(best) ? mw : best), sentMw), saving: 0 };
-}
-
-/** The slope of a convex cost just beyond `mw`, upwards (1) or downwards (−1). */
-function slopeOf(cost: CostCurve | undefined, mw: number, side: 1 | -1): number {
-  if (cost === undefined) return 0;
-  if (cost.kind === "polynomial") {
-    const [, linear = 0, quadratic = 0] = cost.coefficients;
-    return quadratic === 0 ? linear : linear + 2 * quadratic * mw;
-  }
-  const { points } = cost;
-  if (points.length < 2) return 0;
-  const passed = points.filter((point) => (side > 0 ? point.mw <= mw : point.mw < mw)).length;
-  const right = Math.min(points.length - 1, Math.max(1, passed));
-  return (points[right].cost - points[right - 1].cost) / (points[right].mw - points[right - 1].mw);
 }
 
 function settleOutputLimits({ problem, schedule }: Clearing, prices: Prices): LimitAccount {

@@ -103,3 +103,17 @@ function addPiecewiseCost(
   boundWithMargin(model, share, least, most);
   model.addCost(term(share, span).addConstant(lowest));
 }
+
+/** The slope of a convex cost just beyond `mw`, upwards (1) or downwards (−1). */
+export function slopeOf(cost: CostCurve | undefined, mw: number, side: 1 | -1): number {
+  if (cost === undefined) return 0;
+  if (cost.kind === "polynomial") {
+    const [, linear = 0, quadratic = 0] = cost.coefficients;
+    return quadratic === 0 ? linear : linear + 2 * quadratic * mw;
+  }
+  const { points } = cost;
+  if (points.length < 2) return 0;
+  const passed = points.filter((point) => (side > 0 ? point.mw <= mw : point.mw < mw)).length;
+  const right = Math.min(points.length - 1, Math.max(1, passed));
+  return (points[right].cost - points[right - 1].cost) / (points[right].mw - points[right - 1].mw);
+}

@@ -1,12 +1,14 @@
 import type { Run } from "../../../core/run.js";
 import { withColumns } from "../../../solver/columns.js";
 import type { Clearing } from "../../model/outcome.js";
+import type { Problem } from "../../model/problem.js";
+import type { ResourceSchedule } from "../../model/resource.js";
 import { choosePrices } from "../choose.js";
 import type { HullStart, Pricing, RuleOptions } from "../rule.js";
 import { type LazyConditions, valueOf } from "../valid-prices.js";
 import { Bracket, type MasterSolution } from "./bracket.js";
 import { generateColumns } from "./column-generation.js";
-import { findFleets, isScalable } from "./fleets.js";
+import { findFleets, isScalable, type WeightedColumn } from "./fleets.js";
 import { Master } from "./master.js";
 import { refine } from "./refine.js";
 
@@ -56,6 +58,7 @@ export async function convexHull(
   const found = {
     hullCeiling: bracket.high,
     relaxedDispatch: solution?.master.relaxedDispatch(solution.x, solution.used) ?? start.relaxedDispatch,
+    mixtures: mixturesOf(problem, solution?.used ?? []),
   };
   if (solution && isExact) {
     const solved = {
@@ -73,6 +76,7 @@ export async function convexHull(
   return {
     ...found,
     prices: bracket.prices,
+    isRough: true,
     whyUnknown: "their bracket did not close",
     message: isShort
       ? `${cause} ended the search for convex hull prices with its bracket still open.`
@@ -81,6 +85,12 @@ export async function convexHull(
       ? ["Convex hull prices have no ranges here, since their bracket did not close."]
       : [],
   };
+}
+
+function mixturesOf({ resources }: Problem, used: readonly WeightedColumn[]): Pricing["mixtures"] {
+  const mixtures = resources.map((): ResourceSchedule[] | undefined => undefined);
+  for (const { fleet, schedule } of used) for (const k of fleet.members) (mixtures[k] ??= []).push(schedule);
+  return mixtures;
 }
 
 /** Shifted duals stay convex hull prices only if they too leave no unit a better schedule. */

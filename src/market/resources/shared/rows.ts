@@ -1,5 +1,6 @@
 import { constant, Expression, term, type Variable } from "../../../solver/expression.js";
 import type { Model } from "../../../solver/model.js";
+import type { CostKind, CostName } from "../../model/move.js";
 import { IMPLIED_ROW, ROUNDING } from "../../model/tolerances.js";
 
 export const ZERO: Expression = constant(0);
@@ -62,6 +63,12 @@ export class ResourceRows {
     if (!isConstant(flag) && !isConstant(amount))
       this.require(kind, period, difference(flag.times(most), amount));
     return amount;
+  }
+
+  /** The account of a price shows each cost under its name. */
+  addCost(kind: CostKind, period: number, expression: Expression, quantity?: string): void {
+    const name: CostName = { kind, period, quantity };
+    this.model.addCost(expression, name);
   }
 
   /** Adds expression ≥ 0, unless the bounds imply it. */

@@ -3,6 +3,7 @@ import { megawatts } from "../../../core/wording.js";
 import type { Model } from "../../../solver/model.js";
 import type { Findings } from "../../model/findings.js";
 import type { Market, Range, Store } from "../../model/market.js";
+import type { Link } from "../../model/move.js";
 import { busNameAt, type Setting } from "../../model/problem.js";
 import type {
   Audit,
@@ -14,8 +15,8 @@ import type {
   ResourceTerms,
   Supply,
 } from "../../model/resource.js";
-import type { Account, Explanation, PricedMarket, ResourceLists } from "../../model/result.js";
-import { isClose, TOUCH_MW } from "../../model/tolerances.js";
+import type { Account, PricedMarket, ResourceLists } from "../../model/result.js";
+import { TOUCH_MW } from "../../model/tolerances.js";
 import { auditStore } from "../../verify/store.js";
 import {
   type Award,
@@ -148,19 +149,8 @@ export class StorageResource implements Resource {
     return ["stored energy"];
   }
 
-  /** Between its rates, a store sets the price: its cost, and the value of a MWh in other periods. */
-  explain(schedule: ResourceSchedule, prices: Position<number>, into: Explanation[]): void {
-    const { store, setting } = this;
-    const isBetween = (mw: number, least: number, most: number): boolean =>
-      mw > least && !isClose(mw, least) && !isClose(mw, most);
-    into.forEach(({ marginalUnits }, t) => {
-      const isMarginal =
-        isBetween(schedule.chargeMw[t], store.minChargeMw[t], store.maxChargeMw[t]) ||
-        isBetween(schedule.dischargeMw[t], store.minDischargeMw[t], store.maxDischargeMw[t]);
-      const offer = setting.timeline.perHour(prices.dischargeMw[t]);
-      if (isMarginal)
-        marginalUnits.push({ name: store.name, offer, rampTerm: 0, reserveTerm: 0, isStore: true });
-    });
+  linkOf(): Link {
+    return { kind: "stored-energy", label: "the stored energy of", cause: "Its level" };
   }
 }
 

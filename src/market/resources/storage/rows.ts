@@ -73,8 +73,8 @@ export function addStore(
     const level = (levelMwh[t - 1] ?? constant(store.initialLevelMwh)).times(kept);
     level.add(chargeMw[t], stored).add(dischargeMw[t], -drawn);
     model.addZero(level.add(levelMwh[t], -1), { kind: "level", place, period: t });
-    model.addCost(chargeMw[t].times(timeline.perPeriod(store.chargeCost[t])));
-    model.addCost(dischargeMw[t].times(timeline.perPeriod(store.dischargeCost[t])));
+    rows.addCost("offer", t, chargeMw[t].times(timeline.perPeriod(store.chargeCost[t])));
+    rows.addCost("offer", t, dischargeMw[t].times(timeline.perPeriod(store.dischargeCost[t])));
   }
   const flows = { chargeMw, dischargeMw, levelMwh };
   const held = timeline.series((t) => addAwards(rows, store, awards, flows, timeline, t));
@@ -109,10 +109,10 @@ function addAwards(
     down: levelMwh[t].times(-1).addConstant(store.maxLevelMwh[t]),
   };
   const mwhOfLevel = { up: 1 / store.dischargeEfficiency[t], down: store.chargeEfficiency[t] };
-  awards.forEach(({ product: { direction, sustainMinutes }, price }, k) => {
+  awards.forEach(({ product: { direction, sustainMinutes }, price, quantity }, k) => {
     roomMw[direction].add(held[k], -1);
     roomMwh[direction].add(held[k], -(sustainMinutes / 60 || timeline.hours) * mwhOfLevel[direction]);
-    rows.model.addCost(held[k].times(price[t]));
+    rows.addCost("reserve-offer", t, held[k].times(price[t]), quantity);
   });
   for (const direction of ["up", "down"] as const) {
     rows.require(`${direction}ward reserve`, t, roomMw[direction]);

@@ -1,4 +1,5 @@
 import type { ProductionOffer } from "../../model/market.js";
+import type { CostChange } from "../../model/move.js";
 import type { Fixings, ResourceSchedule } from "../../model/resource.js";
 import { CLOSE } from "../../model/tolerances.js";
 import { costSegments, productionCost, startupCost } from "./unit/costs.js";
@@ -29,11 +30,13 @@ export function asDispatchable(
   const ramps = keepsRamps
     ? {}
     : { rampUpMw: Infinity, rampDownMw: Infinity, startRampMw: Infinity, stopRampMw: Infinity };
+  const spread = unit.offers.map((_, t) => withFixedCosts(unit, t, starts[t]));
   const changed: PeriodUnit = {
     ...unit,
     ...ramps,
     minMw: unit.minMw.map((mw) => Math.min(0, mw)),
-    offers: unit.offers.map((offer, t) => withFixedCosts(offer, unit.minMw[t], unit.maxMw[t], starts[t])),
+    offers: spread.map(({ offer }) => offer),
+    withinOffers: spread.map(({ within }) => within),
     startupCosts: [{ lag: 1, cost: 0 }],
     shutdownCost: 0,
     minUp: 1,
@@ -78,12 +81,12 @@ function followsRamps(
 
 /** The no-load cost is what the first step, taken back to 0 MW, leaves. If that is negative, the average cost at the minimum is the first step. */
 function withFixedCosts(
-  offer: ProductionOffer,
-  minMw: number,
-  maxMw: number,
+  unit: PeriodUnit,
+  period: number,
   start: number,
-): ProductionOffer {
-  if (!(maxMw > 0)) return offer;
+): { offer: ProductionOffer; within: CostChange[] } {
+  const [offer, minMw, maxMw] = [unit.offers[period], unit.minMw[period], unit.maxMw[period]];
+  if (!(maxMw > 0)) return { offer, within: [] };
   const segments = costSegments(offer, minMw, maxMw);
   const noLoad = minMw > 0 ? segments[0].intercept : productionCost(offer, true, 0);
   const adder = (start + Math.max(0, noLoad)) / maxMw;
@@ -93,8 +96,11 @@ function withFixedCosts(
     ...toMinimum,
     ...segments.map(({ slope, intercept }) => ({ slope, intercept: intercept - Math.max(0, noLoad) })),
   ];
-  return {
-    costLines: lines.map(({ slope, intercept }) => ({ slope: slope + adder, intercept })),
-    quadraticCost: offer.quadraticCost,
-  };
+  const costLines = lines.map(({ slope, intercept }) => ({ slope: slope + adder, intercept }));
+  const within: CostChange[] = [
+    { kind: "offer", period, amount: -adder },
+    { kind: "start-up", period, amount: start / maxMw },
+    { kind: "no-load", period, amount: Math.max(0, noLoad) / maxMw },
+  ];
+  return { offer: { costLines, quadraticCost: offer.quadraticCost }, within };
 }

@@ -1,114 +1,219 @@
+import { sumOf } from "../../../core/sum.js";
+import type { RowName } from "../../../solver/model.js";
 import type { ProductionOffer } from "../../model/market.js";
+import type { CostChange, Link, Move, Outlook } from "../../model/move.js";
 import type { Position, ResourceSchedule } from "../../model/resource.js";
-import type { Explanation, MarginalUnit, RampLimit } from "../../model/result.js";
-import type { Timeline } from "../../model/timeline.js";
-import { CLOSE, isClose } from "../../model/tolerances.js";
-import { productionCost } from "./unit/costs.js";
-import { shutdownLimit, startupLimit, stopCapacity } from "./unit/limits.js";
+import type { RampLimit } from "../../model/result.js";
+import { type Accuracy, CLOSE, isClose, isWithin, NO_PRICE } from "../../model/tolerances.js";
+import { noLoadCost, productionCost, startupCost } from "./unit/costs.js";
+import { outputRange, shutdownLimit, startupLimit, stopCapacity, tiesPeriods } from "./unit/limits.js";
 import type { PeriodUnit } from "./unit/period-unit.js";
-import type { Services } from "./unit/services.js";
+import { rampShare, type Services } from "./unit/services.js";
 
-/** Notes where a unit sets a price, is held by a ramp limit, or is on in part. */
-export function explainUnit(
-  unit: PeriodUnit,
-  { awards }: Services,
-  timeline: Timeline,
-  schedule: ResourceSchedule,
-  prices: Position<number>,
-  into: Explanation[],
-  isRelaxed: boolean,
-): void {
-  // A share of a unit without fixed costs is an ordinary offer.
-  const isOrdinary = isRelaxed && !hasFixedCosts(unit);
-  const own = isOrdinary ? { ...schedule, on: schedule.on.map((on) => (isClose(on, 0) ? 0 : 1)) } : schedule;
-  into.forEach((found, t) => {
-    const reservePrice = isClose(prices.reserveMw?.[t] ?? 0, 0) ? 0 : prices.reserveMw[t];
-    const forgone = awards.map(
-      ({ product, quantity, price }) =>
-        (product.direction === "up" ? 1 : -1) * (prices[quantity][t] - price[t]),
+type Direction = "up" | "down";
+
+const NO_LIMITS: readonly RowName[] = [];
+
+/** A unit's schedule at the market's prices. It finds the moves that stay within one period. */
+export class UnitOutlook implements Outlook {
+  readonly moves: Move[] = [];
+  readonly rampLimits: { period: number; limit: RampLimit["limit"] }[] = [];
+  readonly partlyOn: number[] = [];
+  isTied: boolean;
+
+  constructor(
+    private readonly unit: PeriodUnit,
+    private readonly services: Services,
+    private readonly schedule: ResourceSchedule,
+    private readonly prices: Position<number>,
+    private readonly accuracy: Accuracy,
+  ) {
+    this.isTied = services.awards.length > 0;
+    for (let t = 0; t < schedule.on.length; t++) {
+      if (this.isOn(t)) this.lookAtLimits(t);
+      else if (!this.isOff(t)) this.lookAtShare(t);
+      if (this.isOn(t) || (unit.offRange && this.isOff(t))) this.lookAtOffer(t);
+    }
+  }
+
+  private lookAtLimits(t: number): void {
+    const { unit } = this;
+    const mw = this.outputMw(t);
+    const top = mw + this.reserveMw(t);
+    const note = (limit: RampLimit["limit"]): void => void this.rampLimits.push({ period: t, limit });
+    const binds = (value: number, limit: number): boolean => limit < unit.maxMw[t] && isClose(value, limit);
+    const isHeld = t > 0 && Math.min(this.rampRoom("up", t), this.rampRoom("down", t)) <= this.noMw(t);
+    if (isHeld || this.hasReservePrice(t)) this.isTied = true;
+    const lowest = this.outputMw(t - 1) - unit.rampDownMw;
+    if (this.isOn(t - 1) && binds(top, this.outputMw(t - 1) + unit.rampUpMw)) note("ramp-up");
+    else if (this.isOn(t - 1) && lowest > unit.minMw[t] && isClose(mw, lowest)) note("ramp-down");
+    else if (this.isOff(t - 1) && binds(top, startupLimit(unit, t))) note("start-up");
+    else if (this.isOff(t + 1) && (binds(mw, shutdownLimit(unit, t)) || binds(top, stopCapacity(unit, t))))
+      note("shut-down");
+  }
+
+  /** The move of its output in one period alone. */
+  private lookAtOffer(t: number): void {
+    const [up, down] = [this.offerIfMarginal("up", t), this.offerIfMarginal("down", t)];
+    const offer = up ?? down;
+    if (offer === undefined) return;
+    const sign = up === undefined ? -1 : 1;
+    const costs: CostChange[] = [{ kind: "offer", period: t, amount: sign * offer }];
+    for (const cost of this.unit.withinOffers?.[t] ?? []) costs.push({ ...cost, amount: sign * cost.amount });
+    if (this.unit.rampCost > 0) {
+      costs.push({ kind: "ramp-cost", period: t, amount: sign * this.rampSlope(t) });
+      costs.push({ kind: "ramp-cost", period: t + 1, amount: -sign * this.rampSlope(t + 1) });
+    }
+    const changes = [{ quantity: "outputMw", period: t, amount: sign }];
+    this.moves.push({ changes, costs, isReversible: up === down, limits: NO_LIMITS });
+  }
+
+  private offerIfMarginal(direction: Direction, t: number): number | undefined {
+    const step = direction === "up" ? this.noMw(t) : -this.noMw(t);
+    const offer = offerAt(this.unit.offers[t], this.outputMw(t), step);
+    const cost = offer + this.rampSlope(t) - this.rampSlope(t + 1);
+    const isEven = isWithin(this.prices.outputMw[t], cost, this.accuracy.price);
+    return isEven && this.roomMw(direction, t) > this.noMw(t) ? offer : undefined;
+  }
+
+  /** A share of a unit whose periods stand alone can grow or shrink, at the output that the share has. */
+  private lookAtShare(t: number): void {
+    const { unit, schedule } = this;
+    const { initial, rampCost, offers } = unit;
+    if (hasFixedCosts(unit)) this.partlyOn.push(t);
+    const isAlone = schedule.on.length === 1 || !tiesPeriods(unit);
+    if (!isAlone || this.services.awards.length > 0 || this.hasReservePrice(t)) return;
+    const mw = this.outputMw(t) / schedule.on[t];
+    const costs: CostChange[] = [
+      { kind: "offer", period: t, amount: productionCost(offers[t], true, mw) - noLoadCost(offers[t]) },
+      { kind: "no-load", period: t, amount: noLoadCost(offers[t]) },
+      initial.on
+        ? { kind: "shut-down", period: t, amount: -unit.shutdownCost }
+        : { kind: "start-up", period: t, amount: startupCost(unit, initial.periods) },
+      { kind: "ramp-cost", period: t, amount: rampCost * mw * (mw - 2 * initial.outputMw) },
+    ];
+    const averageCost = sumOf(costs, ({ amount }) => amount) / mw;
+    if (!isWithin(this.prices.outputMw[t], averageCost, this.accuracy.price)) return;
+    const changes = [
+      { quantity: "on", period: t, amount: 1 },
+      { quantity: "outputMw", period: t, amount: mw },
+    ];
+    this.moves.push({ changes, costs, isReversible: true, limits: NO_LIMITS });
+  }
+
+  /** How far its output can go in one period while all else stays. It errs on the low side. */
+  private roomMw(direction: Direction, t: number): number {
+    const { unit, services, schedule } = this;
+    const mw = this.outputMw(t);
+    const range = (this.isOff(t) && unit.offRange) || outputRange(unit, t);
+    const band = schedule.regulating?.[t] ? services.band : undefined;
+    const heldMw = sumOf(services.awards, ({ product, quantity }) =>
+      product.direction === direction ? schedule[quantity][t] : 0,
     );
-    const margin = marginOf(unit, timeline, own, t, prices.outputMw[t] / unit.weight, [
-      0,
-      reservePrice,
-      ...forgone,
-    ]);
-    const limit = rampLimitOf(unit, own, t, reservePrice);
-    if (margin) found.marginalUnits.push(margin);
-    if (limit) found.rampLimits.push({ name: unit.name, limit });
-    if (!isClose(own.on[t], Math.round(own.on[t]))) found.partlyOnUnits.push(unit.name);
-  });
+    if (direction === "down") {
+      const floorMw = Math.max(unit.minMw[t], band?.minMw[t] ?? -Infinity) + heldMw;
+      const leastMw = this.isOff(t) ? range.minMw : Math.max(range.minMw, floorMw);
+      return Math.min(mw - leastMw, this.rampRoom("down", t), this.rampRoom("up", t + 1));
+    }
+    if (this.isOff(t)) return range.maxMw - mw;
+    const top = mw + this.reserveMw(t);
+    const mayStop = t + 1 < schedule.on.length && !this.isOn(t + 1);
+    return Math.min(
+      range.maxMw - top,
+      Math.min(unit.maxMw[t], band?.maxMw[t] ?? Infinity) - top - heldMw,
+      this.isOn(t - 1) ? this.rampRoom("up", t) : startupLimit(unit, t) - top,
+      mayStop
+        ? Math.min(shutdownLimit(unit, t) - mw, stopCapacity(unit, t) - top)
+        : this.rampRoom("down", t + 1),
+    );
+  }
+
+  /** What is left of the ramp into a period. An award that shares it counts at the greater of its two amounts. */
+  private rampRoom(direction: Direction, t: number): number {
+    const { unit, services, schedule } = this;
+    const rampMw = direction === "up" ? unit.rampUpMw : unit.rampDownMw;
+    if (rampMw === Infinity || !this.isOn(t) || !this.isOn(t - 1)) return Infinity;
+    const sharedMw = sumOf(services.awards, ({ product, quantity }) => {
+      const mw = Math.max(schedule[quantity][t], schedule[quantity][t - 1] ?? 0);
+      return product.direction === direction ? rampShare(services, product) * mw : 0;
+    });
+    const rise = this.outputMw(t) - this.outputMw(t - 1);
+    return rampMw - sharedMw - (direction === "up" ? rise + this.reserveMw(t) : -rise);
+  }
+
+  /** What one more MW of rise into a period adds to the ramp cost. */
+  private rampSlope(t: number): number {
+    if (t === this.schedule.on.length) return 0;
+    return 2 * this.unit.rampCost * (this.outputMw(t) - this.outputMw(t - 1));
+  }
+
+  private outputMw(t: number): number {
+    return t < 0 ? this.unit.initial.outputMw : this.schedule.outputMw[t];
+  }
+
+  /** Reserve that has no price can be given up, so it holds nothing back. */
+  private reserveMw(t: number): number {
+    return this.hasReservePrice(t) ? this.schedule.reserveMw[t] : 0;
+  }
+
+  private hasReservePrice(t: number): boolean {
+    return (this.prices.reserveMw?.[t] ?? 0) > NO_PRICE;
+  }
+
+  private noMw(t: number): number {
+    return this.accuracy.mw * (1 + Math.abs(this.outputMw(t)));
+  }
+
+  /** After the horizon it is neither on nor off. */
+  private isOn(t: number): boolean {
+    return t < 0 ? this.unit.initial.on : this.schedule.on[t] >= 1 - CLOSE;
+  }
+
+  private isOff(t: number): boolean {
+    return t < 0 ? !this.unit.initial.on : this.schedule.on[t] <= CLOSE;
+  }
 }
 
 /** Whether being on costs anything, beyond what its output does. */
-function hasFixedCosts(unit: PeriodUnit): boolean {
-  const changes = [unit.shutdownCost, ...unit.startupCosts.map(({ cost }) => cost)];
-  return (
-    unit.offers.some((offer) => productionCost(offer, true, 0) !== 0) || changes.some((cost) => cost !== 0)
-  );
+function hasFixedCosts({ offers, shutdownCost, startupCosts }: PeriodUnit): boolean {
+  const isCostly = shutdownCost !== 0 || startupCosts.some(({ cost }) => cost !== 0);
+  return isCostly || offers.some((offer) => noLoadCost(offer) !== 0);
 }
 
 export function dearestOffer(unit: PeriodUnit, t: number): number {
   const mw = Number.isFinite(unit.maxMw[t]) ? unit.maxMw[t] : unit.minMw[t];
-  return unit.weight > 0 && unit.maxMw[t] > 0 ? offerAt(unit.offers[t], mw, -1) / unit.weight : -Infinity;
+  const offer = offerAt(unit.offers[t], mw, -CLOSE * (1 + Math.abs(mw)));
+  return unit.weight > 0 && unit.maxMw[t] > 0 ? offer / unit.weight : -Infinity;
 }
 
-/** The marginal cost just below (−1) or just above (1) an output, without the ramp cost. */
-function offerAt({ costLines, quadraticCost }: ProductionOffer, mw: number, side: 1 | -1): number {
-  const at = mw + side * CLOSE * (1 + Math.abs(mw));
+/** The marginal cost at an output, on the cost line that holds a small step from it. */
+function offerAt({ costLines, quadraticCost }: ProductionOffer, mw: number, stepMw: number): number {
+  const at = mw + stepMw;
   let line = costLines[0];
   for (const next of costLines)
     if (next.intercept + next.slope * at > line.intercept + line.slope * at) line = next;
   return line.slope + 2 * quadraticCost * mw;
 }
 
-/** The limit on a change of output that holds a unit in a period. Reserve counts only where it has a price. */
-function rampLimitOf(
-  unit: PeriodUnit,
-  { on, outputMw, reserveMw }: ResourceSchedule,
-  t: number,
-  reservePrice: number,
-): RampLimit["limit"] | undefined {
-  if (!isClose(on[t], 1)) return undefined;
-  const mw = outputMw[t];
-  const top = mw + (reservePrice > 0 ? reserveMw[t] : 0);
-  const binds = (value: number, limit: number): boolean => limit < unit.maxMw[t] && isClose(value, limit);
-  const before = t === 0 ? Number(unit.initial.on) : on[t - 1];
-  const previous = t === 0 ? unit.initial.outputMw : outputMw[t - 1];
-  if (isClose(before, 1)) {
-    if (binds(top, previous + unit.rampUpMw)) return "ramp-up";
-    if (previous - unit.rampDownMw > unit.minMw[t] && isClose(mw, previous - unit.rampDownMw))
-      return "ramp-down";
-  } else if (isClose(before, 0) && binds(top, startupLimit(unit, t))) return "start-up";
-  const stops = t + 1 < on.length && isClose(on[t + 1], 0);
-  return stops && (binds(mw, shutdownLimit(unit, t)) || binds(top, stopCapacity(unit, t)))
-    ? "shut-down"
-    : undefined;
-}
+/** By the kind of a row, the ramp limit that it states. */
+export const RAMP_ROWS: ReadonlyMap<string, "ramp-up" | "ramp-down"> = new Map([
+  ["ramp-up", "ramp-up"],
+  ["ramp-down", "ramp-down"],
+  ["shared ramp-up", "ramp-up"],
+  ["shared ramp-down", "ramp-down"],
+]);
 
-/** The unit's terms, if one more MWh from it, or the last one, costs just the price at its node. */
-function marginOf(
-  unit: PeriodUnit,
-  timeline: Timeline,
-  { on, outputMw }: ResourceSchedule,
-  t: number,
-  price: number,
-  reserveTerms: readonly number[],
-): MarginalUnit | undefined {
-  const { name, weight, rampCost, minMw, maxMw } = unit;
-  if (!isClose(on[t], 1) || minMw[t] === maxMw[t]) return undefined;
-  const mw = outputMw[t];
-  const rise = mw - (t === 0 ? unit.initial.outputMw : outputMw[t - 1]);
-  const rampTerm = (2 * rampCost * (rise - ((outputMw[t + 1] ?? mw) - mw))) / weight + 0;
-  for (const side of [-1, 1] as const) {
-    const offer = offerAt(unit.offers[t], mw, side) / weight + 0;
-    const reserveTerm = reserveTerms.find((each) => isClose(price, offer + rampTerm + each));
-    if (reserveTerm === undefined) continue;
-    return {
-      name,
-      offer: timeline.perHour(offer),
-      rampTerm: timeline.perHour(rampTerm),
-      reserveTerm: timeline.perHour(reserveTerm),
-    };
-  }
-  return undefined;
+/** Under one commitment only a ramp limit or a ramp cost ties a unit's periods together. */
+export function linkOfUnit({ changes, limits }: Move, from: number, to: number): Link {
+  if (changes.some(({ quantity }) => quantity === "on"))
+    return { kind: "other-period", label: "the rest of the run of", cause: "The rest of its run" };
+  const into = to > from ? to : to + 1;
+  const row = limits.find(({ kind, period }) => period === into && RAMP_ROWS.has(kind));
+  const rampLimit = row && RAMP_ROWS.get(row.kind);
+  return {
+    kind: "ramp-limit",
+    label: "the ramp limit of",
+    cause: `Its ${rampLimit ?? "ramp"} limit`,
+    rampLimit,
+  };
 }

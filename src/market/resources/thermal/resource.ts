@@ -3,6 +3,7 @@ import type { Model } from "../../../solver/model.js";
 import type { Bidder } from "../../model/bidder.js";
 import type { Findings } from "../../model/findings.js";
 import type { Range, Unit } from "../../model/market.js";
+import type { Link, Move, Outlook } from "../../model/move.js";
 import type { Setting } from "../../model/problem.js";
 import {
   type Audit,
@@ -20,8 +21,8 @@ import {
   type SearchGuide,
   type Supply,
 } from "../../model/resource.js";
-import type { Account, Explanation, ResourceLists, UnitResult } from "../../model/result.js";
-import { NO_PRICE, TOUCH_MW } from "../../model/tolerances.js";
+import type { Account, ResourceLists, UnitResult } from "../../model/result.js";
+import { type Accuracy, NO_PRICE, TOUCH_MW } from "../../model/tolerances.js";
 import { auditUnit } from "../../verify/unit.js";
 import { outputLimitSupplies } from "../shared/output-limits.js";
 import { awardSupplies, listAwards, listZones } from "../shared/reserve-offers.js";
@@ -29,7 +30,7 @@ import { ResourceRows } from "../shared/rows.js";
 import { UnitBidder } from "./bidder.js";
 import { startPayments } from "./commitment-prices.js";
 import { asDispatchable } from "./dispatchable.js";
-import { dearestOffer, explainUnit } from "./explain.js";
+import { dearestOffer, linkOfUnit, UnitOutlook } from "./explain.js";
 import { UnitGuide } from "./guide.js";
 import { addUnit } from "./rows/unit-terms.js";
 import { selfSchedule } from "./self-schedule/self-schedule.js";
@@ -240,13 +241,17 @@ export class ThermalResource implements Resource {
     return ["minimum outputs", ...ramps, ...(maxMw.length > 1 ? ["minimum times"] : [])];
   }
 
-  explain(
-    schedule: ResourceSchedule,
-    prices: Position<number>,
-    into: Explanation[],
-    isRelaxed: boolean,
-  ): void {
-    explainUnit(this.unit, this.services, this.setting.timeline, schedule, prices, into, isRelaxed);
+  outlook(schedule: ResourceSchedule, prices: Position<number>, accuracy: Accuracy): Outlook {
+    return new UnitOutlook(this.unit, this.services, schedule, prices, accuracy);
+  }
+
+  linkOf(move: Move, from: number, to: number): Link {
+    return linkOfUnit(move, from, to);
+  }
+
+  /** A minimum up time lets the rows bound the output all along the ramp after a start and before a stop. */
+  withRampRows(): Resource {
+    return this.with({ ...this.unit, minUp: 1, hasFirstRamp: true }, this.services);
   }
 
   dearestOffer(period: number): number {

@@ -116,18 +116,7 @@ export function priceFacts(result: PricedMarket): Fact[] {
   if (hasValidity(prices)) facts.push(["Valid prices", describeValid(prices)]);
   if (periods > 1) return facts;
   const [why] = explanations;
-  const setters = [
-    ...(why.marginalUnits.length > 0
-      ? [
-          `${nameFew(
-            why.marginalUnits.map(({ name }) => name),
-            4,
-          )} at the margin`,
-        ]
-      : []),
-    ...(why.partlyOnUnits.length > 0 ? [`the full cost of ${nameFew(why.partlyOnUnits, 4)}`] : []),
-  ];
-  if (setters.length > 0) facts.push(["Set by", setters.join("; ")]);
+  if (why.setBy?.length) facts.push(["Set by", nameFew(why.setBy, 4)]);
   if (describeLimits(why) !== "") facts.push(["Limits", describeLimits(why)]);
   for (const { zone, price, requirementMw, unique } of reservePrices) {
     if (requirementMw > 0 && !hasProducts(result))

@@ -9,6 +9,7 @@ import type {
 } from "../../../market/model/result.js";
 import { type Column, type Medium, type Table, table } from "../../view.js";
 import { islandingTables, limitPriceColumns } from "../limit-tables.js";
+import { PART_COLUMNS, partRows } from "./accounts.js";
 import { amount, byRule, label } from "./parts.js";
 import { AWARD_COLUMNS, awardRows, STORAGE_COLUMNS, storageRows } from "./services.js";
 
@@ -64,7 +65,10 @@ export function fileTables(points: readonly Point[]): Table[] {
         amount("Reserve", "MW", ({ unit, t }) => unit.reserveMw[t]),
         amount("Commitment price", "$", ({ unit, t }) => unit.commitmentPrice[t]),
       ],
-      busNames.map((column) => ({ ...column, value: ({ unit }: Slot) => unit.busName })),
+      [
+        ...busNames.map((column) => ({ ...column, value: ({ unit }: Slot) => unit.busName })),
+        ...(units.some(({ temporalPrice }) => temporalPrice) ? [TEMPORAL_COLUMN] : []),
+      ],
     ),
     {
       ...file("settlement", "rule", (result) => [...result.units, ...result.storage], SETTLEMENT_COLUMNS),
@@ -123,6 +127,7 @@ export function fileTables(points: readonly Point[]): Table[] {
     points.some((point) => byRule(point).some(({ limitPrices }) => limitPrices.length > 0))
   )
     tables.push(file("limit-prices", "rule", (result) => result.limitPrices, limitPriceColumns([], 1)));
+  if (points[0].priceAccounts) tables.push(file("price-parts", "rule", partRows, PART_COLUMNS));
   tables.push(...islandingTables(points[0].contingencies));
   return tables;
 }
@@ -174,6 +179,11 @@ function settlementPage(points: readonly Point[]): { title: string; shownIn: Med
 }
 
 const SPILLED_COLUMN: Column<EnergyPrice> = amount("Spilled", "MW", (price) => price.spilledMw);
+const TEMPORAL_COLUMN: Column<Slot> = amount(
+  "Temporal price",
+  "$/MWh",
+  ({ unit, t }) => unit.temporalPrice?.[t],
+);
 const UNIQUE_COLUMN: Column<PriceRange> = label("Unique", (price) => price.unique);
 
 /** In CSV an infinite end is an empty cell. */

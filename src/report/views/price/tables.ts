@@ -1,6 +1,5 @@
 import { sumOf } from "../../../core/sum.js";
 import type { EnergyPrice, Explanation, PricedMarket } from "../../../market/model/result.js";
-import { lineLabel } from "../../../market/explanation/causes.js";
 import { formatCount, formatNumber } from "../../format.js";
 import { type Column, type Table, table } from "../../view.js";
 import { limitPriceTable } from "../limit-tables.js";
@@ -51,7 +50,7 @@ export function periodTable(result: PricedMarket): Table {
     !hasProducts(result) &&
       result.reservePrices.some(({ requirementMw }) => requirementMw > 0) &&
       amount("Reserve", "$/MWh", reservePrice),
-    label("Set by", ({ why }) => describeSetters(why, isNodal ? 1 : 2)),
+    label("Set by", ({ why }) => nameFew(why.setBy ?? [], isNodal ? 1 : 2)),
     result.explanations.some(describeLimits) && label("Limits", ({ why }) => describeLimits(why)),
   ];
   return table({
@@ -63,8 +62,8 @@ export function periodTable(result: PricedMarket): Table {
   });
 }
 
-export function describeSetters({ marginalUnits, partlyOnUnits }: Explanation, most: number): string {
-  return nameFew([...marginalUnits.map(({ name }) => name), ...partlyOnUnits], most);
+function lineLabel({ name, from, to, fromName, toName }: Explanation["lineLimits"][number]): string {
+  return name ?? `${fromName ?? from}-${toName ?? to}`;
 }
 
 export function describeLimits({ lineLimits, rampLimits, reserveLimits }: Explanation): string {

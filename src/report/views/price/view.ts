@@ -4,6 +4,7 @@ import type { DemandSweep, MarketResult, PricedMarket } from "../../../market/mo
 import { formatMoney } from "../../format.js";
 import { termsOf, viewInTerms } from "../../market-terms.js";
 import type { View } from "../../view.js";
+import { viewAccount } from "./accounts.js";
 import { comparedPriceTable, ruleTable } from "./compared.js";
 import { headlineOf, hullFacts, moneyFacts, priceFacts, priceSpan, scheduleFacts } from "./facts.js";
 import { fileTables } from "./files.js";
@@ -16,7 +17,10 @@ import { clearedFacts, withIdleOff } from "./two-sided.js";
 const MOST_CAUSES = 4;
 
 export function viewPrice(result: MarketResult | DemandSweep, market: Market): View {
-  return viewInTerms(viewInDollars(result, market), termsOf(market));
+  const view = viewInTerms(viewInDollars(result, market), termsOf(market));
+  return "prices" in result && result.explained
+    ? { ...view, asked: viewAccount(result, result.explained) }
+    : view;
 }
 
 function viewInDollars(result: MarketResult | DemandSweep, market: Market): View {

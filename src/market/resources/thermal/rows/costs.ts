@@ -1,6 +1,6 @@
 import { Expression, term } from "../../../../solver/expression.js";
 import { difference, isConstant, type ResourceRows, ZERO } from "../../shared/rows.js";
-import { costSegments, startupCost } from "../unit/costs.js";
+import { costSegments, noLoadCost, startupCost } from "../unit/costs.js";
 import { isRestart, shutdownLimit, startupLimit } from "../unit/limits.js";
 import type { PeriodUnit } from "../unit/period-unit.js";
 import type { Output } from "./output.js";
@@ -24,13 +24,17 @@ export function addProductionCost(
   const p = output.aboveMinimum[t];
   const { minMw, maxMw } = output.ranges[t];
   const [first, ...later] = costSegments(unit.offers[t], minMw, Math.min(maxMw, minMw + model.range(p)[1]));
-  model.addCost(on.times(first.intercept + first.slope * minMw).add(p, first.slope));
+  const noLoad = noLoadCost(unit.offers[t]);
+  if (noLoad !== 0) rows.addCost("no-load", t, on.times(noLoad));
+  rows.addCost("offer", t, on.times(first.intercept - noLoad + first.slope * minMw).add(p, first.slope));
+  for (const { kind, amount } of unit.withinOffers?.[t] ?? [])
+    rows.addCost(kind, t, on.times(minMw * amount).add(p, amount));
   const last = later.at(-1);
   if (last === undefined) return;
   // Measured in MW of the last segment, so that it has the size of the other variables.
   const scale = last.slope - first.slope;
   const excess = rows.addImplied(last.maxMw - minMw);
-  model.addCost(term(excess, scale));
+  rows.addCost("offer", t, term(excess, scale));
   for (const { slope, intercept, minMw: kink } of later) {
     const shortfall = (mw: number): number =>
       mw >= kink
@@ -56,12 +60,11 @@ export function addProductionCost(
  * matched at most once (equation 59), and so is each stop.
  */
 export function addTransitionCosts(rows: ResourceRows, unit: PeriodUnit, { start, stop }: Status): void {
-  const { model } = rows;
   const { initial } = unit;
   const coldLag = unit.startupCosts[unit.startupCosts.length - 1].lag;
   const matchesOfStop = new Map<number, Expression>();
   start.forEach((flag, t) => {
-    model.addCost(stop[t].times(unit.shutdownCost));
+    rows.addCost("shut-down", t, stop[t].times(unit.shutdownCost));
     if (isConstant(flag, 0)) return;
     const recent: number[] = [];
     for (
@@ -73,13 +76,13 @@ export function addTransitionCosts(rows: ResourceRows, unit: PeriodUnit, { start
     }
     const certain = recent.find((stopped) => isConstant(stop[stopped], 1));
     const cold = startupCost(unit, t - (certain ?? (initial.on ? -Infinity : -initial.periods)));
-    model.addCost(flag.times(cold));
+    rows.addCost("start-up", t, flag.times(cold));
     const matches = new Expression();
     for (const stopped of recent) {
       const saving = cold - startupCost(unit, t - stopped);
       if (saving <= 0) break;
       const match = rows.addImplied(1);
-      model.addCost(term(match, -saving));
+      rows.addCost("start-up", t, term(match, -saving));
       matches.addTerm(match);
       matchesOfStop.set(stopped, (matchesOfStop.get(stopped) ?? new Expression()).addTerm(match));
     }

@@ -34,7 +34,8 @@ export function addOutput(
   const ranges = status.on.map((_, t) => outputRange(unit, t));
   const periods = ranges.map((_, t) => addPeriod(rows, unit, status, ranges, t, reserveForms[t]));
   const output = { ranges, aboveMinimum: periods.map(([p]) => p), reserve: periods.map(([, r]) => r) };
-  for (let t = 1; t < ranges.length; t++) addRampLimits(rows, unit, status, output, t);
+  for (let t = unit.hasFirstRamp ? 0 : 1; t < ranges.length; t++)
+    addRampLimits(rows, unit, status, output, t);
   return output;
 }
 
@@ -69,7 +70,8 @@ function addPeriod(
 }
 
 function limitsRise(unit: PeriodUnit, ranges: readonly Range[], t: number): boolean {
-  return t > 0 && unit.rampUpMw < ranges[t].maxMw - ranges[t - 1].minMw;
+  if (t === 0) return unit.hasFirstRamp === true && unit.initial.on && unit.rampUpMw < Infinity;
+  return unit.rampUpMw < ranges[t].maxMw - ranges[t - 1].minMw;
 }
 
 /** (maxMw − minMw)·u − Σ (maxMw − limitMw)·flag, for exceptions of which at most one holds. */
@@ -136,7 +138,7 @@ function addRampLimits(
   if (isConstant(status.stay[t], 0)) return;
   const { ranges } = output;
   if (limitsRise(unit, ranges, t)) rows.require("ramp-up", t, rampRoom(unit, status, output, "up", t));
-  if (unit.rampDownMw < ranges[t - 1].maxMw - ranges[t].minMw)
+  if (unit.rampDownMw < (ranges[t - 1]?.maxMw ?? unit.initial.outputMw) - ranges[t].minMw)
     rows.require("ramp-down", t, rampRoom(unit, status, output, "down", t));
 }
 

@@ -2,7 +2,7 @@ import { Expression } from "../../../../solver/expression.js";
 import type { Fixings, Position } from "../../../model/resource.js";
 import { difference, isConstant, ONE, type ResourceRows, sum } from "../../shared/rows.js";
 import type { PeriodUnit } from "../unit/period-unit.js";
-import { onlineLimit, responseMw, type Services } from "../unit/services.js";
+import { onlineLimit, rampShare, responseMw, type Services } from "../unit/services.js";
 import { type Output, rampRoom } from "./output.js";
 import type { Status } from "./status.js";
 
@@ -31,9 +31,9 @@ export function addServices(
   const quantities: Record<string, readonly Expression[]> = band ? { regulating } : {};
   awards.forEach(({ quantity, price }, k) => {
     quantities[quantity] = online.map((own, t) => own[k].times(1).add(offline[t][k]));
-    quantities[quantity].forEach((mw, t) => rows.model.addCost(mw.times(price[t])));
+    quantities[quantity].forEach((mw, t) => rows.addCost("reserve-offer", t, mw.times(price[t]), quantity));
   });
-  band?.cost.forEach((cost, t) => rows.model.addCost(regulating[t].times(cost)));
+  band?.cost.forEach((cost, t) => rows.addCost("regulation", t, regulating[t].times(cost)));
   return quantities;
 }
 
@@ -108,7 +108,7 @@ function addOffline(
 function addSharedRamp(
   rows: ResourceRows,
   unit: PeriodUnit,
-  { awards, periodMinutes }: Services,
+  services: Services,
   operation: Operation,
   online: readonly (readonly Expression[])[],
   direction: "up" | "down",
@@ -118,9 +118,9 @@ function addSharedRamp(
   const rampMw = direction === "up" ? unit.rampUpMw : unit.rampDownMw;
   if (rampMw === Infinity || isConstant(stay[t], 0)) return;
   const [now, before] = [new Expression(), new Expression()];
-  awards.forEach(({ product }, k) => {
-    if (product.direction !== direction || product.sharesRamp === "no") return;
-    const weight = product.responseMinutes < Infinity ? periodMinutes / product.responseMinutes : 1;
+  services.awards.forEach(({ product }, k) => {
+    const weight = rampShare(services, product);
+    if (product.direction !== direction || weight === 0) return;
     const isAveraged = product.sharesRamp === "average" && t > 0;
     now.add(online[t][k], isAveraged ? weight / 2 : weight);
     if (isAveraged) before.add(online[t - 1][k], weight / 2);

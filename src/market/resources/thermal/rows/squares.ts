@@ -16,13 +16,13 @@ export function addQuadraticCosts(
   status: Status,
   output: Output,
 ): Square[] {
-  const { model, place } = rows;
+  const { place } = rows;
   const squares: Square[] = [];
   /** weight·(offset·flag + amount)²/flag */
   const add = (square: Square, offset: number): void => {
-    const { weight, amount, flag } = square;
+    const { kind, period, weight, amount, flag } = square;
     if (weight === 0 || isConstant(flag, 0)) return;
-    model.addCost(flag.times(weight * offset * offset).add(amount, 2 * weight * offset));
+    rows.addCost(kind, period, flag.times(weight * offset * offset).add(amount, 2 * weight * offset));
     if (!isConstant(amount) && square.most > square.least) squares.push(square);
   };
   const { ranges, aboveMinimum } = output;
@@ -30,20 +30,30 @@ export function addQuadraticCosts(
   status.on.forEach((on, t) => {
     const { minMw, maxMw } = ranges[t];
     const level = { amount: aboveMinimum[t], flag: on, least: 0, most: maxMw - minMw };
-    add({ key: `${place} ${t} output`, weight: unit.offers[t].quadraticCost, ...level }, minMw);
+    add(
+      {
+        key: `${place} ${t} output`,
+        kind: "offer",
+        period: t,
+        weight: unit.offers[t].quadraticCost,
+        ...level,
+      },
+      minMw,
+    );
     if (weight === 0) return;
+    const ramp = { kind: "ramp-cost", period: t, weight } as const;
     if (t === 0) {
       const { outputMw } = unit.initial;
-      model.addCost(difference(ONE, on).times(weight * outputMw * outputMw));
-      return add({ key: `${place} ${t} stay`, weight, ...level }, minMw - outputMw);
+      rows.addCost("ramp-cost", t, difference(ONE, on).times(weight * outputMw * outputMw));
+      return add({ key: `${place} ${t} stay`, ...ramp, ...level }, minMw - outputMw);
     }
     const before = ranges[t - 1];
     const stay = status.stay[t];
     const started = split(rows, t, level, status.start[t], stay, startupLimit(unit, t) - minMw);
     const earlier = { amount: aboveMinimum[t - 1], most: before.maxMw - before.minMw };
     const stopped = split(rows, t, earlier, status.stop[t], stay, shutdownLimit(unit, t - 1) - before.minMw);
-    add({ key: `${place} ${t} start`, weight, ...started }, minMw);
-    add({ key: `${place} ${t} stop`, weight, ...stopped }, before.minMw);
+    add({ key: `${place} ${t} start`, ...ramp, ...started }, minMw);
+    add({ key: `${place} ${t} stop`, ...ramp, ...stopped }, before.minMw);
     const amount = difference(level.amount, started.amount).add(earlier.amount, -1).add(stopped.amount);
     const lift = minMw - before.minMw;
     const least = Math.max(-earlier.most, -unit.rampDownMw - lift);
@@ -51,7 +61,7 @@ export function addQuadraticCosts(
     add(
       {
         key: `${place} ${t} stay`,
-        weight,
+        ...ramp,
         amount,
         flag: stay,
         least: Math.min(least, 0),
@@ -63,6 +73,8 @@ export function addQuadraticCosts(
   return squares;
 }
 
+type Part = Pick<Square, "amount" | "flag" | "least" | "most">;
+
 /** The part of `whole` that goes with `flag`, at most `limit`. The rest goes with `stay`. */
 function split(
   rows: ResourceRows,
@@ -71,9 +83,9 @@ function split(
   flag: Expression,
   stay: Expression,
   limit: number,
-): Omit<Square, "key" | "weight"> {
+): Part {
   const most = Math.min(limit, whole.most);
-  const part = (amount: Expression): Omit<Square, "key" | "weight"> => ({ amount, flag, least: 0, most });
+  const part = (amount: Expression): Part => ({ amount, flag, least: 0, most });
   if (most <= 0 || isConstant(flag, 0) || isConstant(whole.amount)) return part(ZERO);
   if (isConstant(stay, 0)) return part(whole.amount);
   const amount = term(rows.addImplied(most));

@@ -11,6 +11,11 @@ export function productionCost(offer: ProductionOffer, on: boolean, mw: number):
   return linear + offer.quadraticCost * mw * mw;
 }
 
+/** What a period on costs at no output. */
+export function noLoadCost(offer: ProductionOffer): number {
+  return productionCost(offer, true, 0);
+}
+
 export function startupCost({ startupCosts }: PeriodUnit, periodsOff: number): number {
   return (startupCosts.findLast(({ lag }) => lag <= periodsOff) ?? startupCosts[0]).cost;
 }

@@ -56,6 +56,7 @@ export function outputRange(unit: PeriodUnit, period: number): Range {
   if (period > 0) return { minMw, maxMw };
   const { on, outputMw } = unit.initial;
   if (!on) return { minMw, maxMw: startupLimit(unit, 0) };
+  if (unit.hasFirstRamp) return { minMw, maxMw };
   return {
     minMw: Math.max(minMw, outputMw - unit.rampDownMw),
     maxMw: Math.min(maxMw, outputMw + unit.rampUpMw),

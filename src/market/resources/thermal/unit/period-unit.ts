@@ -1,4 +1,5 @@
 import type { ProductionOffer, Unit } from "../../../model/market.js";
+import type { CostChange } from "../../../model/move.js";
 import type { Timeline } from "../../../model/timeline.js";
 
 /** A unit as the solvers see it: costs and ramps for one period, and times in whole periods. See `Unit` for the rest. */
@@ -14,9 +15,13 @@ export interface PeriodUnit extends Omit<
 > {
   /** By period. */
   readonly offers: readonly ProductionOffer[];
+  /** By period, where its offer includes other costs: for a MW, the amounts that take them out and name them. They sum to 0. */
+  readonly withinOffers?: readonly (readonly CostChange[])[];
   /** How far above its minimum it can be in the period of a start, and in the last before a stop. */
   readonly startRampMw: number;
   readonly stopRampMw: number;
+  /** Whether the ramp from the initial state is a row like the others, and no limit of the first period's output. */
+  readonly hasFirstRamp?: boolean;
 }
 
 export function inPeriods(unit: Unit, timeline: Timeline): PeriodUnit {

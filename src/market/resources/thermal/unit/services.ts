@@ -83,6 +83,15 @@ export function onlineLimit(
   return Math.min(maxMw[t], unit.maxMw[t] - unit.minMw[t], responseMw(unit, services, product));
 }
 
+/** The MW of the ramp between two periods that a MW of a product takes. */
+export function rampShare(
+  { periodMinutes }: Services,
+  { sharesRamp, responseMinutes }: ReserveProduct,
+): number {
+  if (sharesRamp === "no") return 0;
+  return responseMinutes < Infinity ? periodMinutes / responseMinutes : 1;
+}
+
 export function responseMw(unit: PeriodUnit, { periodMinutes }: Services, product: ReserveProduct): number {
   if (product.responseMinutes === Infinity) return Infinity;
   return (

@@ -1,0 +1,3 @@
+import { describeAccountProperties } from "../../support/account-properties.js";
+
+describeAccountProperties(20);
