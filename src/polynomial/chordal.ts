@@ -19,7 +19,7 @@ export interface ChordalExtension {
 }
 
 /** `target` is the step that takes over the later vertices, or a number past all steps for the rest. */
-interface Step extends Eliminated {
+interface TreeStep extends Eliminated {
   target: number;
 }
 
@@ -53,14 +53,14 @@ function splitSteps(
   { steps, rest, position }: Elimination,
   groups: readonly (readonly number[])[],
   limit: number,
-): Step[] {
+): TreeStep[] {
   const inOrder = (vertices: Iterable<number>): number[] =>
     [...vertices].sort((a, b) => position[a] - position[b]);
-  const buckets = Array.from(position, (_, vertex): { members: readonly number[]; source?: Step }[] => [
+  const buckets = Array.from(position, (_, vertex): { members: readonly number[]; source?: TreeStep }[] => [
     { members: [vertex] },
   ]);
   for (const members of groups.map(inOrder)) buckets[members[0]]?.push({ members });
-  const split: Step[] = [];
+  const split: TreeStep[] = [];
   for (const vertex of [...steps.map((step) => step.vertex), ...rest]) {
     const unions: Set<number>[] = [];
     for (const { members, source } of buckets[vertex].sort((a, b) => b.members.length - a.members.length)) {
@@ -81,7 +81,7 @@ function splitSteps(
 }
 
 /** From the last step to the first, each joins the clique of its target or starts a child. */
-function cliqueTree(steps: readonly Step[], rest: readonly number[], limit: number): Clique[] {
+function cliqueTree(steps: readonly TreeStep[], rest: readonly number[], limit: number): Clique[] {
   const cliques: { vertices: number[]; parent: number; separator: number[] }[] = [];
   if (rest.length > 0) cliques.push({ vertices: [...rest], parent: -1, separator: [] });
   const home = new Int32Array(steps.length + rest.length);

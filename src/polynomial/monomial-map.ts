@@ -1,15 +1,15 @@
 import { compareMonomials, type Monomial } from "./monomial.js";
 
-interface Entry<T> {
+interface MonomialEntry<T> {
   readonly monomial: Monomial;
   value: T;
-  readonly next: Entry<T> | undefined;
+  readonly next: MonomialEntry<T> | undefined;
 }
 
 /** A map with monomials as keys. It hashes their variables, which is several times faster than joining them. */
 export class MonomialMap<T> {
-  private readonly buckets: Map<number, Entry<T>> = new Map();
-  private readonly entries: Entry<T>[] = [];
+  private readonly buckets: Map<number, MonomialEntry<T>> = new Map();
+  private readonly entries: MonomialEntry<T>[] = [];
 
   get(monomial: Monomial): T | undefined {
     return this.find(monomial, hash(monomial))?.value;
@@ -32,7 +32,7 @@ export class MonomialMap<T> {
     return this.entries;
   }
 
-  private find(monomial: Monomial, bucket: number): Entry<T> | undefined {
+  private find(monomial: Monomial, bucket: number): MonomialEntry<T> | undefined {
     let entry = this.buckets.get(bucket);
     while (entry && compareMonomials(entry.monomial, monomial) !== 0) entry = entry.next;
     return entry;

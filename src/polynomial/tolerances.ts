@@ -13,7 +13,7 @@ export const CUTOFF_MARGIN = 1e-6;
 /** Scaled moments beyond this, with no bound to trust, are running off. */
 export const RUNAWAY_MOMENT = 1e5;
 /** A point may miss a constraint by this share of its largest coefficient, which is the local solver's aim. */
-export const FEASIBILITY_TOLERANCE = 1e-8;
+export const CONSTRAINT_TOLERANCE = 1e-8;
 /** A polynomial's value is uncertain by this share of its largest term: a few thousand roundings. */
 export const CANCELLATION = 1e-12;
 /** Implied bounds move outward by this share, which covers the rounding of their sums and roots. */

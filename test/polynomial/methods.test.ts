@@ -5,7 +5,7 @@ import { boundPolynomial, InputError, parsePolynomialProblem } from "../../src/i
 import { attempt } from "../../src/polynomial/methods/attempt.js";
 import { impliedBounds } from "../../src/polynomial/methods/problem/implied-bounds.js";
 import { LocalSearch } from "../../src/polynomial/methods/local/search.js";
-import { choicesOf } from "../../src/polynomial/methods/options.js";
+import { methodChoices } from "../../src/polynomial/methods/options.js";
 import { toMinimization } from "../../src/polynomial/methods/problem/problem.js";
 import { randomStream } from "../support/random.js";
 import { shellProblem } from "../support/shell-problem.js";
@@ -50,7 +50,7 @@ async function rawBounds(problem, degree, polya) {
     search: new LocalSearch(minimization, box),
   };
   const results = [];
-  for (const choice of choicesOf({ method: "all", degree, polya }, 3))
+  for (const choice of methodChoices({ method: "all", degree, polya }, 3))
     results.push((await attempt(shared, choice, new Run(), false)).result);
   return results;
 }

@@ -8,7 +8,7 @@ import { impliedBounds, unlimited } from "./problem/implied-bounds.js";
 import { LocalSearch, type FeasiblePoint } from "./local/search.js";
 import {
   checkProblem,
-  choicesOf,
+  methodChoices,
   readPolynomialOptions,
   type PolynomialOptions,
   type PolynomialRequest,
@@ -44,7 +44,7 @@ export async function boundPolynomial(
 
   const search = new LocalSearch(minimization, box);
   const shared = { problem: minimization, names: problem.variables, box, search };
-  const choices = choicesOf(request, degreeOf(minimization));
+  const choices = methodChoices(request, degreeOf(minimization));
   const attempts: Attempt[] = [];
   for (const [k, choice] of choices.entries()) {
     // Under `all`, no method may take more than a third of the time that is left, but for the last.

@@ -31,7 +31,7 @@ export function readPolynomialOptions(options: PolynomialOptions): PolynomialReq
 }
 
 /** Under `all`, each method gets the settings that it has, and by default all share the least even degree. */
-export function choicesOf(
+export function methodChoices(
   { method, degree, polya }: PolynomialRequest,
   problemDegree: number,
 ): MethodChoice[] {

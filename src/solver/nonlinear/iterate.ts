@@ -1,4 +1,4 @@
-import type { PrimalDual } from "./newton-system.js";
+import type { NewtonVector } from "./newton-system.js";
 import type { NonlinearOptions } from "./program.js";
 import type { NonlinearForm } from "./standard-form.js";
 
@@ -6,7 +6,7 @@ import type { NonlinearForm } from "./standard-form.js";
 const TYPICAL_GRADIENT = 10;
 
 /** An iterate with the values of the program at it. */
-export class EvaluatedIterate implements PrimalDual {
+export class EvaluatedIterate implements NewtonVector {
   readonly x: Float64Array;
   readonly duals: Float64Array;
   /** Zero for an equation. */
@@ -51,7 +51,7 @@ export class EvaluatedIterate implements PrimalDual {
   }
 
   /** Takes the primal part of a step from another point. */
-  moveFrom(origin: EvaluatedIterate, step: PrimalDual, length: number): void {
+  moveFrom(origin: EvaluatedIterate, step: NewtonVector, length: number): void {
     const { x, slacks } = this;
     for (let j = 0; j < x.length; j++) x[j] = origin.x[j] + length * step.x[j];
     for (let row = 0; row < slacks.length; row++)

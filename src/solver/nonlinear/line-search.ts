@@ -1,5 +1,5 @@
 import { dot } from "../../linalg/vector.js";
-import { newPrimalDual, type PrimalDual, type NewtonSystem } from "./newton-system.js";
+import { newNewtonVector, type NewtonVector, type NewtonSystem } from "./newton-system.js";
 import { EvaluatedIterate, stepToBoundary } from "./iterate.js";
 import type { NonlinearForm } from "./standard-form.js";
 import { NOISE } from "./tolerances.js";
@@ -21,8 +21,8 @@ const DUAL_SPREAD = 1e10;
 export class LineSearch {
   private point: EvaluatedIterate;
   private trial: EvaluatedIterate;
-  private step: PrimalDual;
-  private correction: PrimalDual;
+  private step: NewtonVector;
+  private correction: NewtonVector;
   private readonly corrected: Float64Array;
   private filter: { infeasibility: number; cost: number }[] = [];
   private readonly nearlyFeasible: number;
@@ -35,8 +35,8 @@ export class LineSearch {
   ) {
     this.point = start;
     this.trial = new EvaluatedIterate(form);
-    this.step = newPrimalDual(form);
-    this.correction = newPrimalDual(form);
+    this.step = newNewtonVector(form);
+    this.correction = newNewtonVector(form);
     this.corrected = new Float64Array(form.rowCount);
     this.nearlyFeasible = 1e-4 * Math.max(1, start.infeasibility);
     this.farOff = 1e4 * Math.max(1, start.infeasibility);
@@ -115,7 +115,7 @@ export class LineSearch {
     return 0;
   }
 
-  private take(step: PrimalDual, length: number, barrier: number, fraction: number): number {
+  private take(step: NewtonVector, length: number, barrier: number, fraction: number): number {
     const { point, trial } = this;
     const { equations, inequalities } = this.form;
     const dualLength = stepToBoundary(inequalities, point.duals, step.duals, fraction);

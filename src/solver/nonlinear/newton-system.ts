@@ -6,13 +6,13 @@ import { joinPlaces, type NonlinearForm } from "./standard-form.js";
 import { REFINEMENT_TOLERANCE } from "./tolerances.js";
 
 /** Variables, and by row the duals and the slacks of the inequalities: a point, or a step between two. */
-export interface PrimalDual {
+export interface NewtonVector {
   readonly x: Float64Array;
   readonly duals: Float64Array;
   readonly slacks: Float64Array;
 }
 
-export function newPrimalDual({ size, rowCount }: NonlinearForm): PrimalDual {
+export function newNewtonVector({ size, rowCount }: NonlinearForm): NewtonVector {
   return { x: new Float64Array(size), duals: new Float64Array(rowCount), slacks: new Float64Array(rowCount) };
 }
 
@@ -81,7 +81,7 @@ export class NewtonSystem {
   }
 
   /** Returns false if no δ gives the right inertia. */
-  factor(point: PrimalDual, leastShift: number, dualError: number): boolean {
+  factor(point: NewtonVector, leastShift: number, dualError: number): boolean {
     const { size, equations } = this.form;
     const { ldl, slots } = this;
     this.fill(point);
@@ -99,7 +99,7 @@ export class NewtonSystem {
   }
 
   /** The step that removes `residuals` and brings each product s·z to `barrier`. */
-  solve({ duals, slacks }: PrimalDual, residuals: Float64Array, barrier: number, step: PrimalDual): void {
+  solve({ duals, slacks }: NewtonVector, residuals: Float64Array, barrier: number, step: NewtonVector): void {
     const { size, equations, inequalities, gradient, fixed } = this.form;
     const { starts, indices, values } = this.form.jacobian;
     const { rhs, solution, easing, nudge } = this;
@@ -144,7 +144,7 @@ export class NewtonSystem {
   }
 
   /** In the order of the places: the diagonal, the Hessian, then `rowPlaces`. */
-  private fill({ duals, slacks }: PrimalDual): void {
+  private fill({ duals, slacks }: NewtonVector): void {
     const { size, equations, inequalities, hessianTerms } = this.form;
     const { starts, values } = this.form.jacobian;
     const { slots, frozen, easing } = this;

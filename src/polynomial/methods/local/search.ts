@@ -20,7 +20,7 @@ import {
 } from "../problem/problem.js";
 import { startingPoints, type SolvedMoments } from "./starts.js";
 import { PolynomialTerms } from "./smooth-terms.js";
-import { closesGap, FEASIBILITY_TOLERANCE } from "../../tolerances.js";
+import { closesGap, CONSTRAINT_TOLERANCE } from "../../tolerances.js";
 import { roundingOf, violation } from "../problem/feasibility.js";
 
 /** Fewer for a problem of many terms, whose solves would outlast its relaxation. */
@@ -140,7 +140,7 @@ export class LocalSearch {
   private consider(point: number[], isMinimum: boolean, hasRunOff: boolean): void {
     const { objective } = this.problem;
     const value = objective.valueAt(point);
-    if (!(violation(this.problem, point) <= FEASIBILITY_TOLERANCE && Number.isFinite(value))) return;
+    if (!(violation(this.problem, point) <= CONSTRAINT_TOLERANCE && Number.isFinite(value))) return;
     const noise = hasRunOff ? roundingOf(objective, point) : 0;
     this.lowest = Math.min(this.lowest, value + noise);
     if (hasRunOff) return;

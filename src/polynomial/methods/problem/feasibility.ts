@@ -1,14 +1,14 @@
 // Checks of a point that evaluate the problem itself, not a solver's scaled copy of it.
 import { sumOf } from "../../../core/sum.js";
 import type { Polynomial, Term } from "../../polynomial.js";
-import { CANCELLATION, FEASIBILITY_TOLERANCE } from "../../tolerances.js";
+import { CANCELLATION, CONSTRAINT_TOLERANCE } from "../../tolerances.js";
 import type { Minimization } from "./problem.js";
 
 /** The most by which the point misses a constraint, relative to that constraint's size. NaN for no real point. */
 export function violation({ inequalities, equalities }: Minimization, point: readonly number[]): number {
   const relative = (constraint: Polynomial): number =>
     constraint.valueAt(point) /
-    (constraint.largestCoefficient + roundingOf(constraint, point) / FEASIBILITY_TOLERANCE || 1);
+    (constraint.largestCoefficient + roundingOf(constraint, point) / CONSTRAINT_TOLERANCE || 1);
   const misses = [...inequalities.map((g) => -relative(g)), ...equalities.map((h) => Math.abs(relative(h)))];
   return misses.reduce((most, miss) => Math.max(most, miss), 0);
 }
