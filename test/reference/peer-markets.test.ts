@@ -1,0 +1,3 @@
+import { describePeerMarkets } from "../support/peer-reference.js";
+
+describePeerMarkets(true);
