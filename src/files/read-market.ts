@@ -4,6 +4,7 @@ import { InputError } from "../core/input-error.js";
 import { detectFormat } from "../formats/detect.js";
 import { isMatFile } from "../formats/mat/signature.js";
 import { readOffers } from "../formats/market/offers.js";
+import type { LoadFile } from "../formats/market/rts-gmlc/series.js";
 import {
   MARKET_OPTIONS,
   type MarketChanges,
@@ -87,7 +88,7 @@ export async function readSourceAt(path: string, options: ReadMarketOptions): Pr
   if (folder) refuseLayout(reading);
   if (tables) {
     refuseCosts(costs, path);
-    return readRtsFolder(tables, day, encoding);
+    return readRtsFolder(tables, options);
   }
   const bytes = folder ? undefined : await readBytes(path);
   const book = bytes && (await openWorkbook(bytes, path));
@@ -125,12 +126,16 @@ export async function marketOfBook(
   return marketOfNetwork(await networkOfBook(book, options), book.file);
 }
 
-async function readRtsFolder(folder: string, day?: string, encoding?: string): Promise<MarketSource> {
+async function readRtsFolder(
+  folder: string,
+  { day, encoding, periodMinutes }: ReadMarketOptions,
+): Promise<MarketSource> {
   const { readRtsGmlc } = await import("../formats/market/rts-gmlc/read.js");
-  return readRtsGmlc(folder, day, async (relative) => {
+  const load: LoadFile = async (relative) => {
     const file = await findPath(folder, ...relative.split(/[\\/]+/));
     return file === undefined
       ? undefined
       : { file, text: decodeText(await readBytes(file), { file, encoding }) };
-  });
+  };
+  return readRtsGmlc(folder, day, load, periodMinutes);
 }

@@ -23,9 +23,15 @@ describe.skipIf(!hasShared)("the RTS-GMLC folder", () => {
     market.demandMw.forEach((mw, t) => expect(mw).toBeCloseTo(converted.demandMw[t], 0));
     const costs = [8, 12, 16, 20].map((mw) => productionCost(own.get("101_CT_1")!, true, mw).toFixed(3));
     expect(costs).toEqual(["1085.776", "1477.232", "1869.516", "2298.064"]);
-    expect(market.reserves.map(({ name }) => name)).toEqual(["Spin_Up_R1", "Spin_Up_R2", "Spin_Up_R3"]);
-    expect(own.get("213_CT_2")).toMatchObject({ reserveZones: [1], maxReserveMw: 37 });
-    expect(market.warnings[0]).toMatch(/not modelled.*313_STORAGE_1.*Reg_Up/);
+    expect(market.reserves.map(({ name }) => name).join(" ")).toBe(
+      "Spin_Up_R1 Spin_Up_R2 Spin_Up_R3 Flex_Up Flex_Down Reg_Up Reg_Down",
+    );
+    expect(own.get("213_CT_2")).toMatchObject({
+      reserveZones: [1, 3, 4, 5, 6],
+      maxReserveMw: 37,
+      fuel: "NG",
+    });
+    expect(market.storage).toMatchObject([{ name: "313_STORAGE_1", bus: 313, initialLevelMwh: 75 }]);
 
     const stock = await readNetwork(sharedPath("data", "matpower", "case_RTS_GMLC.m"));
     const lines = ({ branches }: typeof stock) =>

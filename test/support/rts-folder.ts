@@ -38,7 +38,7 @@ export function pointer(Category: string, Object: string, Parameter: string, fil
 
 export const LOAD_POINTER = pointer("Area", "1", "MW Load", "load.csv");
 
-export function rtsMarket(changed: Record<string, string>) {
+export function rtsMarket(changed: Record<string, string>, periodMinutes?: number) {
   const bus = { "Bus Type": "PV", "MW Load": 0, "MVAR Load": 0, Area: 1 };
   const files: Record<string, string> = {
     "bus.csv": csv([
@@ -50,5 +50,5 @@ export function rtsMarket(changed: Record<string, string>) {
     ...changed,
   };
   const load = async (file: string) => (files[file] === undefined ? undefined : { file, text: files[file] });
-  return readRtsGmlc("SourceData", DAY, load).then((source) => buildMarket(source, {}));
+  return readRtsGmlc("SourceData", DAY, load, periodMinutes).then((source) => buildMarket(source, {}));
 }

@@ -4,6 +4,7 @@ import { formatCsvFolder } from "../../src/formats/csv/write.js";
 import { formatNetworkJson } from "../../src/formats/json/network.js";
 import { formatMarketJson } from "../../src/formats/json/write-market.js";
 import { parseMarket, parseNetwork, parsePolynomialProblem } from "../../src/index.js";
+import { EGRET, UNIT_COMMITMENT } from "./peers.js";
 import { POWERMODELS } from "./powermodels.js";
 import { OLD_RAW, sampleRaw } from "./raw.js";
 import { DEVICES, solvedRaw } from "./solved-raw.js";
@@ -115,5 +116,8 @@ export const samples: readonly Sample[] = [
   ),
   sample("crate.pop", readFileSync("cases/crate.pop", "utf8"), parsePolynomialProblem),
   sample("pglib-uc.json", dayAhead, parseMarket),
+  sample("egret.json", JSON.stringify(EGRET, null, 1), parseMarket),
+  sample("unitcommitment.json", JSON.stringify(UNIT_COMMITMENT, null, 1), parseMarket),
+  sample("real-time.json", readFileSync("cases/real-time.json", "utf8"), parseMarket),
   sample("market.json", formatMarketJson(parseMarket(matpower)), parseMarket),
 ];

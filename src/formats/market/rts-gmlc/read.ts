@@ -1,28 +1,40 @@
 import { InputError } from "../../../core/input-error.js";
-import { counted, listed, nameKey, quote } from "../../../core/wording.js";
-import type { LoadInput, ReserveInput } from "../../../market/model/input.js";
+import { counted, finding, quote } from "../../../core/wording.js";
+import type { LoadInput } from "../../../market/model/input.js";
 import type { Network } from "../../../network/network.js";
 import type { Row } from "../../text/row.js";
 import { readTable } from "../../text/table.js";
 import type { MarketSource } from "../source.js";
 import { BRANCH_COLUMNS, BUS_COLUMNS, DC_COLUMNS, networkOf } from "./network.js";
+import { RESERVE_COLUMNS, Reserves } from "./reserves.js";
 import { type DaySeries, HOURS, type LoadFile, POINTER_COLUMNS, readDay } from "./series.js";
-import { GENERATOR_COLUMNS, hasStorage, unitOf } from "./units.js";
+import { isBattery, reservoirOf, STORAGE_COLUMNS, storeOf } from "./storage.js";
+import { GENERATOR_COLUMNS, isConcentratingSolar, unitOf } from "./units.js";
 
-const RESERVE_COLUMNS = [
-  ...["Reserve Product", "Timeframe (sec)", "Requirement (MW)"],
-  ...["Eligible Regions", "Eligible Device SubCategories"],
-];
+/** Those that divide an hour into whole real-time intervals. */
+const PERIOD_MINUTES = [5, 10, 15, 20, 30, 60];
 
-/** Reads the day-ahead market of one day from the SourceData folder of RTS-GMLC. */
+/**
+ * In $/MWh, far above the dearest offer. The data set prices no shortage, but short periods can ask for more than the
+ * ramps give, above all under a commitment made by the hour.
+ */
+const LOST_LOAD = 10_000;
+
+/** Reads the market of one day from the SourceData folder of RTS-GMLC. */
 export async function readRtsGmlc(
   folder: string,
   day: string | undefined,
   load: LoadFile,
+  periodMinutes: number = 60,
 ): Promise<MarketSource> {
   if (day === undefined) throw new InputError("an RTS-GMLC folder needs --day YYYY-MM-DD", { file: folder });
   if (!/^\d{4}-\d\d-\d\d$/.test(day)) {
     throw new InputError(`${quote(String(day))} is not a date of the form YYYY-MM-DD`, { field: "day" });
+  }
+  if (!PERIOD_MINUTES.includes(periodMinutes)) {
+    throw new InputError(`must be one of ${PERIOD_MINUTES.join(", ")} for RTS-GMLC`, {
+      field: "periodMinutes",
+    });
   }
   const rowsOf = async (
     name: string,
@@ -39,52 +51,50 @@ export async function readRtsGmlc(
   const branches = await rowsOf("branch.csv", BRANCH_COLUMNS);
   const dcLines = await rowsOf("dc_branch.csv", DC_COLUMNS, true);
   const products = await rowsOf("reserves.csv", RESERVE_COLUMNS, true);
+  const reservoirs = await rowsOf("storage.csv", STORAGE_COLUMNS, true);
   const pointers = await rowsOf("timeseries_pointers.csv", POINTER_COLUMNS);
 
-  const generators = plants.filter((row) => !hasStorage(row));
+  const generators = plants.filter((row) => !isBattery(row));
   const network = networkOf({ buses, generators, branches, dcLines }, folder);
-  const series = await readDay(pointers.filter(isUsed), day, load);
-  const spinning = products.filter((row) => isSpinning(row.text("Reserve Product")));
-  const areas = new Map(network.buses.map(({ id, area }) => [id, area]));
-  const serves = (plant: Row, zone: Row): boolean =>
-    listOf(zone, "Eligible Regions").includes(String(areas.get(plant.number("Bus ID")))) &&
-    listOf(zone, "Eligible Device SubCategories").includes(nameKey(plant.text("Category")));
-  const reserves = spinning.map((zone): ReserveInput => {
-    const name = zone.text("Reserve Product");
-    const requirementMw = series.find("Reserve", name, "Requirement") ?? zone.number("Requirement (MW)");
-    const units = generators.filter((plant) => serves(plant, zone)).map((plant) => plant.text("GEN UID"));
-    return { name, requirementMw, units };
+  const periods = (HOURS * 60) / periodMinutes;
+  const owners = new Map(reservoirs.map((row) => [row.text("Storage"), row.text("GEN UID")]));
+  const series = await readDay(
+    pointers,
+    { date: day, periods, columnOf: (name) => owners.get(name) ?? name },
+    load,
+  );
+  const reserves = new Reserves(products, network);
+  const batteries = plants.filter(isBattery).flatMap((plant) => {
+    const reservoir = reservoirOf(plant, reservoirs);
+    return reservoir ? [{ plant, store: storeOf(plant, reservoir, reserves) }] : [];
   });
-  const units = generators.map((plant) => {
-    const seconds = spinning
-      .filter((zone) => serves(plant, zone))
-      .map((zone) => zone.number("Timeframe (sec)"));
-    return unitOf(plant, series, seconds.length > 0 ? Math.min(...seconds) / 60 : undefined);
-  });
-  const loads = loadsOf(network, series, buses);
-  const warnings = warningsOf(plants, products);
-  const rows: Record<string, readonly Row[]> = { units: generators, reserves: spinning };
+  const stores = batteries.map(({ plant }) => plant);
+  const leftOut = plants.filter((plant) => isBattery(plant) && !stores.includes(plant));
+  const lostLoad = periods > HOURS ? LOST_LOAD : Infinity;
+  const input = {
+    name: `RTS-GMLC ${day}`,
+    periods,
+    periodMinutes,
+    priceCap: lostLoad,
+    priceFloor: -lostLoad,
+    units: generators.map((plant) => unitOf(plant, series, reserves)),
+    storage: batteries.map(({ store }) => store),
+    reserves: reserves.zones([...generators, ...stores], series, lostLoad),
+    reserveProducts: reserves.products(),
+    network,
+    loads: loadsOf(network, series, buses),
+    warnings: warningsOf(plants, leftOut, reserves, series),
+  };
+  const rows: Record<string, readonly Row[]> = {
+    units: generators,
+    storage: stores,
+    reserves: reserves.rows,
+  };
   return {
-    input: { name: `RTS-GMLC ${day}`, periods: HOURS, units, reserves, network, loads, warnings },
+    input,
     place: ([part, index, field]) =>
       rows[part]?.[Number(index)]?.place(field?.toString()) ?? { file: folder },
   };
-}
-
-function isSpinning(product: string): boolean {
-  return nameKey(product).startsWith("spinup");
-}
-
-function isUsed(pointer: Row): boolean {
-  if (nameKey(pointer.text("Simulation")) !== "dayahead") return false;
-  const parameter = nameKey(pointer.text("Parameter"));
-  if (parameter === "requirement") return isSpinning(pointer.text("Object"));
-  return ["pmaxmw", "pminmw", "mwload"].includes(parameter);
-}
-
-/** A cell such as "(Gas CT,Coal)". */
-function listOf(row: Row, column: string): string[] {
-  return row.text(column).split(",").map(nameKey);
 }
 
 /** An area's load is split in proportion to the buses' own. */
@@ -103,21 +113,28 @@ function loadsOf({ buses }: Network, series: DaySeries, rows: readonly Row[]): L
   });
 }
 
-function warningsOf(plants: readonly Row[], products: readonly Row[]): string[] {
-  const stores = plants.filter(hasStorage).map((row) => row.text("GEN UID"));
-  const others = products.map((row) => row.text("Reserve Product")).filter((name) => !isSpinning(name));
+function warningsOf(
+  plants: readonly Row[],
+  leftOut: readonly Row[],
+  reserves: Reserves,
+  { interpolated }: DaySeries,
+): string[] {
+  const nameOf = (plant: Row): string => quote(plant.text("GEN UID"));
   const parts = [
-    ...(stores.length > 0
-      ? [`${counted(stores.length, "plant")} with storage or CSP (${listed(stores)})`]
-      : []),
-    ...(others.length > 0 ? [`${counted(others.length, "reserve product")} (${listed(others)})`] : []),
+    ...plants
+      .filter(isConcentratingSolar)
+      .map((plant) => `the heat store of ${nameOf(plant)} (it follows the sun)`),
     "hydro reservoirs (hydro follows its series)",
     "DC line losses",
     "outages",
-    "the real-time series",
   ];
-  return [
+  const warnings = [
     `These parts of RTS-GMLC are not modelled: ${parts.join(", ")}.`,
     "RTS-GMLC has no initial state: a thermal unit with a positive MW Inj starts on, at its minimum, free to stop.",
+    ...finding("These stores are left out, since storage.csv does not give their size:", leftOut, nameOf),
+    ...finding("These reserve products are unknown, and left out:", reserves.unknown, quote),
   ];
+  if (interpolated.size === 0) return warnings;
+  const files = counted(interpolated.size, "day-ahead file");
+  return [...warnings, `The hours of ${files} are interpolated, for lack of real-time series.`];
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../../core/input-error.js";
+import { sumOf } from "../../../core/sum.js";
 import { nameKey, quote } from "../../../core/wording.js";
 import type { Row } from "../../text/row.js";
 import { readTable, type Table } from "../../text/table.js";
@@ -14,33 +15,56 @@ export const POINTER_COLUMNS: readonly string[] = [
   "Data File",
 ];
 export const HOURS: number = 24;
+/** The periods of a day in each simulation's files. */
+const LENGTHS = { dayahead: HOURS, realtime: 12 * HOURS };
+const PARAMETERS = ["pmaxmw", "pminmw", "mwload", "requirement", "naturalinflow"];
 
-/** The day-ahead series of one day, in MW. */
+export interface Day {
+  /** YYYY-MM-DD */
+  readonly date: string;
+  readonly periods: number;
+  /** The column that holds an object's series. */
+  columnOf(object: string): string;
+}
+
+/** The series of one day, in MW. */
 export interface DaySeries {
   find(category: string, object: string, parameter: string): number[] | undefined;
+  /** The files whose hours were interpolated. */
+  readonly interpolated: ReadonlySet<string>;
 }
 
 const DATED_LINE = /^[ "]*(\d{4})[ "]*[,;|\t][ "]*(\d\d?)[ "]*[,;|\t][ "]*(\d\d?)\b.*$/gm;
 
-/** Reads the series that `pointers` name. They are in MW already, so the scaling factor does not count. */
-export async function readDay(pointers: readonly Row[], day: string, load: LoadFile): Promise<DaySeries> {
+/**
+ * Reads the series that `pointers` name. They are in MW already, so the scaling factor does not count. Periods of
+ * less than an hour take the real-time series, where its file is there.
+ */
+export async function readDay(pointers: readonly Row[], day: Day, load: LoadFile): Promise<DaySeries> {
   const keyOf = (...parts: string[]): string => parts.map(nameKey).join(" ");
-  const tables = new Map<string, Table>();
+  const tables = new Map<string, Table | undefined>();
   const series = new Map<string, number[]>();
-  for (const pointer of pointers) {
-    const path = pointer.text("Data File");
-    let table = tables.get(path);
-    if (table === undefined) {
-      const found = await load(path);
-      if (found === undefined) throw pointer.error("Data File", `there is no file ${quote(path)}`);
-      tables.set(path, (table = tableOfDay(found.text, found.file, day)));
+  const interpolated = new Set<string>();
+  const used = pointers.filter((pointer) => PARAMETERS.includes(nameKey(pointer.text("Parameter"))));
+  for (const simulation of day.periods > HOURS
+    ? (["realtime", "dayahead"] as const)
+    : (["dayahead"] as const)) {
+    for (const pointer of used.filter((each) => nameKey(each.text("Simulation")) === simulation)) {
+      const [path, column] = [pointer.text("Data File"), day.columnOf(pointer.text("Object"))];
+      const key = keyOf(pointer.text("Category"), column, pointer.text("Parameter"));
+      if (series.has(key)) continue;
+      if (!tables.has(path)) {
+        const found = await load(path);
+        tables.set(path, found && tableOfDay(found.text, found.file, day.date));
+      }
+      const table = tables.get(path);
+      if (!table && simulation === "realtime") continue;
+      if (!table) throw pointer.error("Data File", `there is no file ${quote(path)}`);
+      series.set(key, resampled(valuesOf(table, column, day.date, LENGTHS[simulation]), day.periods));
+      if (LENGTHS[simulation] < day.periods) interpolated.add(path);
     }
-    const object = pointer.text("Object");
-    if (!table.has(object)) throw new InputError(`there is no column ${quote(object)}`, table.place);
-    const values = table.rows.map((row) => row.number(object));
-    series.set(keyOf(pointer.text("Category"), object, pointer.text("Parameter")), values);
   }
-  return { find: (...parts) => series.get(keyOf(...parts)) };
+  return { find: (...parts) => series.get(keyOf(...parts)), interpolated };
 }
 
 function tableOfDay(text: string, file: string, day: string): Table {
@@ -50,18 +74,47 @@ function tableOfDay(text: string, file: string, day: string): Table {
     dates.push(`${year}-${month.padStart(2, "0")}-${date.padStart(2, "0")}`);
     return dates.at(-1) === day ? line : "";
   });
-  const table = readTable(kept, { required: ["Year", "Month", "Day", "Period"], others: "keep" }, { file });
+  const table = readTable(kept, { required: ["Year", "Month", "Day"], others: "keep" }, { file });
   if (!dates.includes(day)) {
     const span = dates.length > 0 ? `; it runs from ${dates[0]} to ${dates.at(-1)}` : "";
     throw new InputError(`has no rows for ${day}${span}`, { file });
   }
+  return table;
+}
+
+/** A file has a row for each period and a column for each object, or else one row a day and a column a period. */
+function valuesOf(table: Table, column: string, day: string, length: number): number[] {
   const { rows } = table;
-  const stray = rows.find((row, k) => row.number("Period") !== k + 1 || k >= HOURS);
-  if (stray || rows.length < HOURS) {
+  const isWide = !table.has("Period");
+  const columns = isWide ? Array.from({ length }, (_, t) => String(t + 1)) : [column];
+  const lacking = columns.find((name) => !table.has(name));
+  if (lacking !== undefined)
+    throw new InputError(
+      `there is no column ${isWide ? '"Period", and none ' : ""}${quote(lacking)}`,
+      table.place,
+    );
+  if (isWide) {
+    if (rows.length > 1)
+      throw rows[1].error("Day", `${day} must have one row, or the file a column "Period"`);
+    return columns.map((name) => rows[0].number(name));
+  }
+  const stray = rows.find((row, k) => row.number("Period") !== k + 1 || k >= length);
+  if (stray || rows.length < length) {
     throw (stray ?? rows[rows.length - 1]).error(
       "Period",
-      `${day} must have the periods 1 to ${HOURS}, in order`,
+      `${day} must have the periods 1 to ${length}, in order`,
     );
   }
-  return table;
+  return rows.map((row) => row.number(column));
+}
+
+/** Longer periods take the mean. Shorter ones follow straight lines between the middles of the given ones. */
+function resampled(values: readonly number[], periods: number): number[] {
+  const ratio = values.length / periods;
+  return Array.from({ length: periods }, (_, t) => {
+    if (ratio >= 1) return sumOf(values.slice(t * ratio, (t + 1) * ratio), (mw) => mw) / ratio;
+    const at = Math.max(0, (t + 0.5) * ratio - 0.5);
+    const [before, after = before] = values.slice(Math.floor(at));
+    return before + (at % 1) * (after - before);
+  });
 }

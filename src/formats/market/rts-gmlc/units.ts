@@ -1,7 +1,9 @@
 import type { UnitInput } from "../../../market/model/input.js";
 import type { StartupCost } from "../../../market/model/market.js";
+import { PLAIN_RESERVE } from "../../../market/model/reserves.js";
 import type { CostPoint } from "../../../network/network.js";
 import type { Row } from "../../text/row.js";
+import type { Reserves } from "./reserves.js";
 import type { DaySeries } from "./series.js";
 
 const STATES = ["Hot", "Warm", "Cold"];
@@ -20,27 +22,25 @@ export const GENERATOR_COLUMNS: readonly string[] = [
   ...["Non Fuel Start Cost $", "VOM"],
 ];
 
-/** Whether a plant's output depends on stored energy, which a market here does not hold. */
-export function hasStorage(row: Row): boolean {
-  return /^(STORAGE|CSP)$/i.test(row.text("Unit Type"));
-}
-
-/** `reserveMinutes` is the time within which its reserve must arrive. */
-export function unitOf(row: Row, series: DaySeries, reserveMinutes: number | undefined): UnitInput {
+export function unitOf(row: Row, series: DaySeries, reserves: Reserves): UnitInput {
   const name = row.text("GEN UID");
   const rampRate = row.number("Ramp Rate MW/Min");
+  const { [PLAIN_RESERVE]: spinning, ...reserveOffers } = reserves.offersOf(row);
   const common = {
     name,
     bus: row.number("Bus ID"),
     fuel: row.optionalText("Fuel"),
     minMvar: row.number("QMin MVAR"),
     maxMvar: row.number("QMax MVAR"),
-    maxReserveMw: reserveMinutes === undefined ? undefined : rampRate * reserveMinutes,
+    maxReserveMw: spinning?.maxMw,
+    reserveOffers,
   };
-  const maxMw = series.find("Generator", name, "PMax MW");
-  if (maxMw !== undefined) {
+  const inflowMw = series.find("Generator", name, "Natural_Inflow");
+  const maxMw =
+    series.find("Generator", name, "PMax MW") ?? inflowMw?.map((mw) => Math.min(mw, row.number("PMax MW")));
+  if (maxMw !== undefined || isConcentratingSolar(row)) {
     const minMw = series.find("Generator", name, "PMin MW") ?? 0;
-    return { ...common, renewable: true, minMw, maxMw, marginalCost: row.optionalNumber("VOM") };
+    return { ...common, renewable: true, minMw, maxMw: maxMw ?? 0, marginalCost: row.optionalNumber("VOM") };
   }
   if (row.number("PMax MW") === 0) return { ...common, maxMw: 0, mustRun: true, initiallyOn: true };
   const minDown = Math.ceil(row.number("Min Down Time Hr"));
@@ -60,6 +60,10 @@ export function unitOf(row: Row, series: DaySeries, reserveMinutes: number | und
     minDown,
     initiallyOn: row.number("MW Inj") > 0,
   };
+}
+
+export function isConcentratingSolar(row: Row): boolean {
+  return /^CSP$/i.test(row.text("Unit Type"));
 }
 
 /** Heat rates are in BTU/kWh: the average up to the first point, and incremental from there. */
