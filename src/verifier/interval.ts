@@ -4,6 +4,8 @@
 const BITS = 192n;
 const UNIT = 1n << BITS;
 
+const POWERS_OF_TEN: bigint[] = [];
+
 const abs = (value: bigint): bigint => (value < 0n ? -value : value);
 
 /** The real numbers within `radius` of `middle`. Each operation holds every result that its operands allow. */
@@ -26,7 +28,7 @@ export class Interval {
     const [whole, fraction = ""] = digits.split(".");
     const exponent = Number(power) - fraction.length;
     const scaled = BigInt(whole + fraction) << BITS;
-    const tens = 10n ** BigInt(Math.abs(exponent));
+    const tens = (POWERS_OF_TEN[Math.abs(exponent)] ??= 10n ** BigInt(Math.abs(exponent)));
     if (exponent >= 0) return new Interval(scaled * tens, 0n);
     const middle = scaled / tens;
     return new Interval(middle, middle * tens === scaled ? 0n : 1n);

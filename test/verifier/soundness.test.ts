@@ -109,7 +109,7 @@ describe("spoiled multipliers, shifted until they are accepted, prove no more th
     const floors = [0, 1e-4, 0.3].flatMap((size) => {
       const fitted = fitMultipliers(
         limitsOf(network),
-        spoil(certificate!.proof, random, size),
+        { multipliers: spoil(certificate!.proof, random, size) },
         1e-3 + 1e3 * size,
       );
       return fitted instanceof Unproven ? [] : fitted.floor;

@@ -28,7 +28,7 @@ const FIRST_RAY_LOSS = 1e-10;
 /** Of multipliers in all splits. At about 50 bytes each, more would pass the size of a file that can be read. */
 const MOST_ENTRIES = 4e6;
 
-type Source = Pick<SolvedStep, "bound" | "multipliers" | "splits">;
+type Source = Pick<SolvedStep, "bound" | "draft" | "splits">;
 
 interface Proven {
   readonly bound: number;
@@ -61,7 +61,7 @@ export async function exportCertificate(grid: Grid, history: BoundHistory, run: 
     attempt(source);
   }
   // No multipliers at all give the least cost of each generator, which beats a solve that has barely begun.
-  attempt({ bound: history.lower, multipliers: {}, splits: 0 });
+  attempt({ bound: history.lower, draft: { multipliers: {} }, splits: 0 });
   if (!best) return { complaint };
   const certificate: Certificate = {
     format: CERTIFICATE_FORMAT,
@@ -86,10 +86,10 @@ async function furtherSources(grid: Grid, history: BoundHistory, run: Run): Prom
   const sources: Source[] = [];
   if (history.verdict?.diagnosis.proven) {
     const { model, dispatch, solution } = await solveRelief(grid, socPhysics, run);
-    const multipliers = readMultipliers(grid, { model, dispatch }, solution, { scale: 1, infeasible: true });
-    sources.push({ bound: Infinity, multipliers, splits: 0 });
+    const draft = readMultipliers(grid, { model, dispatch }, solution, { scale: 1, infeasible: true });
+    sources.push({ bound: Infinity, draft, splits: 0 });
   }
-  if (!history.steps.some(({ multipliers }) => multipliers)) {
+  if (!history.steps.some(({ draft }) => draft)) {
     const choice = {
       method: history.last.choice.method === "sos" ? "sdp" : "soc",
       level: 1,
@@ -104,17 +104,17 @@ async function furtherSources(grid: Grid, history: BoundHistory, run: Run): Prom
 function prove(
   grid: Grid,
   history: BoundHistory,
-  { bound, multipliers, splits }: Source,
+  { bound, draft, splits }: Source,
   run: Run,
 ): Proven | Unproven | undefined {
-  if (!multipliers || !areUsable(multipliers)) return undefined;
-  const { infeasible, buses = [] } = multipliers;
+  if (!draft || !areUsable(draft.multipliers)) return undefined;
+  const { infeasible, buses = [] } = draft.multipliers;
   const leastLoss = infeasible
     ? FIRST_RAY_LOSS * grid.baseMva * sumOf(buses, ([, p, q]) => Math.hypot(p, q))
     : FIRST_LOSS * (Number.isFinite(bound) ? Math.max(1, Math.abs(bound)) : 1);
   const fitted = fitMultipliers(
     verifierLimits(grid, keptBy(history, splits)),
-    multipliers,
+    draft,
     leastLoss,
     () => !run.stopReason,
   );

@@ -4,6 +4,8 @@ import type { AngleCut, Multipliers, Terminal, TerminalCut } from "../../../veri
 import type { BuiltRelaxation } from "../../hierarchy/plan.js";
 import type { PrimalDual } from "../../physics/physics.js";
 import type { NetworkRowName } from "../../physics/row-names.js";
+import type { Draft } from "./fit.js";
+import { draftOf } from "./residuals.js";
 
 /** On |I|² of a passive bus, which costs nothing. It stands in for the variable that the relaxation eliminated. */
 export const PASSIVE_WEIGHT: number = 1e30;
@@ -21,10 +23,11 @@ type Sums = Map<number, number[]>;
 /** The duals of a relaxation's named rows, as a certificate has them. None for the hierarchies in real variables. */
 export function readMultipliers(
   grid: Grid,
-  { model, dispatch, strengthening }: BuiltRelaxation,
+  built: BuiltRelaxation,
   { duals, reducedCosts }: Omit<PrimalDual, "x">,
   { scale, infeasible }: Weighting,
-): Multipliers | undefined {
+): Draft | undefined {
+  const { model, dispatch, strengthening } = built;
   if (!dispatch) return undefined;
   const { buses, branches, generators, baseMva } = grid;
   const [ratingFrom, ratingTo, boxFrom, boxBus, angles] = Array.from({ length: 5 }, (): Sums => new Map());
@@ -76,7 +79,7 @@ export function readMultipliers(
     prices.map((pair) => pair.map((price) => price / baseMva)),
     infeasible,
   );
-  return {
+  const multipliers: Multipliers = {
     ...(infeasible && { infeasible }),
     buses: buses.map(({ id }, bus) => [
       id,
@@ -91,6 +94,7 @@ export function readMultipliers(
     }),
     ...(powerFactors.length > 0 && { powerFactors }),
   };
+  return draftOf(grid, built, multipliers, reducedCosts, scale);
 }
 
 /** A source without a limit would take any profit without end, so its price must leave it none. */

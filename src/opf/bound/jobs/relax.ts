@@ -2,7 +2,6 @@ import { interruptibly } from "../../../core/interruption.js";
 import { Run } from "../../../core/run.js";
 import type { Grid } from "../../../network/grid.js";
 import { type ProgramSize, programSize } from "../../../solver/program.js";
-import type { Multipliers } from "../../../verifier/certificate.js";
 import { buildSdp } from "../../hierarchy/hermitian/sdp.js";
 import {
   buildRelaxation,
@@ -12,6 +11,7 @@ import {
 } from "../../hierarchy/plan.js";
 import { type BranchFlows, flowValues } from "../../physics/physics.js";
 import { type OperatingPoint, operatingPoint } from "../../solution/operating-point.js";
+import type { Draft } from "../certificate/fit.js";
 import { readLevelTwo } from "../certificate/level-two.js";
 import { readMultipliers } from "../certificate/multipliers.js";
 import { type PairError, pairErrors } from "./errors.js";
@@ -35,7 +35,7 @@ export interface Relaxed extends Pick<RelaxationBound, "status" | "bound" | "cer
   /** Of a semidefinite relaxation that has a point. */
   readonly errors?: readonly PairError[] | undefined;
   /** Under a recipe or for a certificate, where the kind of relaxation has them. */
-  readonly multipliers?: Multipliers | undefined;
+  readonly draft?: Draft | undefined;
   /** Under a recipe. */
   readonly point?: (OperatingPoint & BranchFlows) | undefined;
 }
@@ -71,7 +71,10 @@ export async function relax(
     size: programSize(program),
     work: workOf(program, iterations),
     errors: hasPoint && gramCone(choice.method) === "sos" ? pairErrors(grid, built, x) : undefined,
-    multipliers: levelOne && { ...levelOne, ...(levelTwo && { levelTwo }) },
+    draft: levelOne && {
+      ...levelOne,
+      multipliers: { ...levelOne.multipliers, ...(levelTwo && { levelTwo }) },
+    },
     point:
       hasPoint && recipe && dispatch
         ? { ...operatingPoint(dispatch, x), ...flowValues(dispatch.flows, x) }

@@ -7,17 +7,11 @@ import { constant, type Expression, term } from "../../../solver/expression.js";
 import type { Model, Row } from "../../../solver/model.js";
 import type { ConicProgram } from "../../../solver/program.js";
 import { withoutCost } from "../../../solver/scaled.js";
-import {
-  type Condition,
-  type Multipliers,
-  type Split,
-  type TerminalCut,
-  Unproven,
-} from "../../../verifier/certificate.js";
+import { type Condition, type Split, type TerminalCut, Unproven } from "../../../verifier/certificate.js";
 import type { Limits } from "../../../verifier/limits.js";
 import { addSquare, type HermitianRelaxation } from "../../hierarchy/hermitian/relaxation.js";
 import { buildSdp } from "../../hierarchy/hermitian/sdp.js";
-import { fitMultipliers } from "../certificate/fit.js";
+import { type Draft, fitMultipliers } from "../certificate/fit.js";
 import { readMultipliers } from "../certificate/multipliers.js";
 import { shortened } from "../certificate/shorten.js";
 import { workOf } from "./proof.js";
@@ -74,7 +68,7 @@ export async function tighten(job: TightenJob, run: Run): Promise<Tightened> {
     const pull = cutoffRow === undefined ? 0 : solution.duals[cutoffRow];
     const infeasible = !(pull > IDLE_CUTOFF);
     const scale = infeasible ? 1 : costScale(cutoff) / pull;
-    const found = readMultipliers(grid, built, solution, { scale, infeasible }) as Multipliers;
+    const found = readMultipliers(grid, built, solution, { scale, infeasible }) as Draft;
     const goal = infeasible ? 0 : cutoff;
     const split = provenSplit(limits, { ...target, side, value: sign * solution.dualObjective }, found, {
       scale,
@@ -114,13 +108,13 @@ function expressionOf(
 function provenSplit(
   limits: Limits,
   estimate: Condition,
-  found: Multipliers,
+  found: Draft,
   { scale, goal }: { scale: number; goal: number },
 ): Split | undefined {
   const { quantity, terminal, place, side } = estimate;
   const slope = side === "below" ? -scale : scale;
   const [p, q, w] = ["p", "q", "vm"].map((name) => (name === quantity ? slope : 0));
-  const short = shortened(found, scale);
+  const short = shortened(found.multipliers, scale);
   const assumption: TerminalCut = [terminal, place, p, q, w, 0];
   const asLimit = (value: number): number => (quantity === "vm" ? Math.sqrt(value) : value);
   // A split beyond the old limit would not be the one that binds, and the floor would not move with it.
@@ -130,7 +124,7 @@ function provenSplit(
   const undo = limits.assume({ ...estimate, value: asLimit(estimate.value) });
   const fitted = fitMultipliers(
     limits,
-    { ...short, boxes: [...(short.boxes ?? []), assumption] },
+    { ...found, multipliers: { ...short, boxes: [...(short.boxes ?? []), assumption] } },
     scale * ROOM,
   );
   undo();

@@ -25,7 +25,7 @@ export function findBlame(
   relaxed: Relaxed,
   prices: DispatchPrices | undefined,
 ): Blame {
-  const { buses = [], ratings = [], boxes = [] } = relaxed.multipliers ?? {};
+  const { buses = [], ratings = [], boxes = [] } = relaxed.draft?.multipliers ?? {};
   const cutWeights = new Map<number, number>();
   for (const [terminal, place, , , , weight] of [...ratings, ...boxes]) {
     if (terminal !== "bus") cutWeights.set(place - 1, weight + (cutWeights.get(place - 1) ?? 0));

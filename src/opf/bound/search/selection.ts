@@ -41,7 +41,7 @@ export function moreCaps(
   return withFreeCaps(grid, all, [...capped, ...added.slice(0, count)]);
 }
 
-/** Also the buses that are still the worst though they have a cap. */
+/** Also the worst of some buses that have a cap. */
 export function moreRaised(
   all: readonly Neighbourhood[],
   capped: readonly number[],

@@ -16,6 +16,14 @@ import { keptBy, Tightening } from "./tightening.js";
 
 const MOVES = ["cap", "enlarge", "raise", "tighten nearby", "tighten"] as const;
 type Move = (typeof MOVES)[number];
+
+interface Made {
+  readonly move: Move;
+  readonly work: number;
+  /** Whether the relaxation is worth solving again. */
+  readonly hasChanged: boolean;
+}
+
 type Sites = Omit<Recipe, "conditions">;
 
 /** Caps go on, and other moves are not tried, while each round closes this share of the gap. */
@@ -23,6 +31,8 @@ const GOOD_GAIN = 0.25;
 /** The search ends after this many rounds in a row that each close less than this share. */
 const PATIENCE = 6;
 const LEAST_GAIN = 0.01;
+/** Blocks of level 2 that close less than this share are dropped again, since every later solve would pay for them. */
+const IDLE_GAIN = 0.002;
 /** What holds the gap open changes, so the yield of a move that waits is taken to grow by this factor a round. */
 const WAITING_GAIN = 1.2;
 /** A round of tightening does this many times the work of the solve that follows it. */
@@ -67,6 +77,8 @@ class Search {
   /** The relaxations without level 2, of which tightening takes one. */
   private readonly levelOne: { readonly sites: Sites; readonly step: SolvedStep }[] = [];
   private sites: Sites = { capped: [], raised: [] };
+  /** The buses at which level 2 was idle. They wait until another move has gained. */
+  private readonly lowered: Set<number> = new Set();
   private lastPoint: SolvedStep | undefined;
 
   constructor(grid: Grid, history: BoundHistory, options: SearchOptions) {
@@ -91,16 +103,18 @@ class Search {
       await this.solve();
     let isCapping = true;
     for (let idle = 0; idle < PATIENCE && !(await this.isDone());) {
-      const before = history.lower;
+      const [before, sites] = [history.lower, this.sites];
       const order: Move[] = [...yields].sort(([, a], [, b]) => (a === b ? 0 : b - a)).map(([move]) => move);
       const made = await this.firstPossible(isCapping ? ["cap", ...order] : order);
       if (!made || (await history.isClosed())) return;
-      const { work } = await this.solve();
+      const work = made.hasChanged ? (await this.solve()).work : 0;
       const gain = shareClosed(before, history);
       for (const [move, value] of yields) yields.set(move, WAITING_GAIN * value);
       yields.set(made.move, Math.max(gain, LEAST_GAIN / 10) / (made.work + work));
       isCapping &&= made.move === "cap" && gain >= GOOD_GAIN;
       idle = gain >= LEAST_GAIN ? 0 : idle + 1;
+      if (made.move === "raise" && gain < IDLE_GAIN) this.lowerAgain(sites);
+      else if (idle === 0) this.lowered.clear();
     }
   }
 
@@ -125,36 +139,39 @@ class Search {
     );
   }
 
-  /** Makes the first of the moves that changes the relaxation. */
-  private async firstPossible(moves: readonly Move[]): Promise<{ move: Move; work: number } | undefined> {
-    const { grid, neighbourhoods, history } = this;
-    const { capped, raised } = this.sites;
+  /** Makes the first of the moves that has something left to try. */
+  private async firstPossible(moves: readonly Move[]): Promise<Made | undefined> {
     const blame = this.blame();
     for (const move of moves) {
-      if (move === "cap" || move === "raise") {
-        const wider =
-          move === "cap"
-            ? { capped: moreCaps(grid, neighbourhoods, capped, blame), raised }
-            : { capped, raised: moreRaised(neighbourhoods, capped, raised, blame) };
-        if (this.widen(wider)) return { move, work: 0 };
-      } else if (move === "enlarge") {
-        const { cliqueLimit } = this.sites;
-        const next = nextCliqueLimit(
-          cliqueLimit,
-          this.sizeUnder,
-          history.last.seconds,
-          history.run.remainingSeconds,
-        );
-        this.sites = { ...this.sites, cliqueLimit: next };
-        if (next !== cliqueLimit) return { move, work: 0 };
-      } else {
-        const known = history.splits.length;
+      if (move === "tighten" || move === "tighten nearby") {
+        const known = this.history.splits.length;
         const work = await this.tighten(move, blame);
-        if (history.splits.length > known) return { move, work };
+        if (work > 0) return { move, work, hasChanged: this.history.splits.length > known };
+      } else if (move === "enlarge" ? this.enlarge() : this.widen(this.widerSites(move, blame))) {
+        return { move, work: 0, hasChanged: true };
       }
-      this.yields.set(move, Math.min(...this.yields.values(), 1));
     }
     return undefined;
+  }
+
+  private widerSites(move: "cap" | "raise", blame: Blame): Sites {
+    const { capped, raised } = this.sites;
+    if (move === "cap") return { capped: moreCaps(this.grid, this.neighbourhoods, capped, blame), raised };
+    const eligible = capped.filter((bus) => !this.lowered.has(bus));
+    return { capped, raised: moreRaised(this.neighbourhoods, eligible, raised, blame) };
+  }
+
+  private enlarge(): boolean {
+    const { last, run } = this.history;
+    const { cliqueLimit } = this.sites;
+    const next = nextCliqueLimit(cliqueLimit, this.sizeUnder, last.seconds, run.remainingSeconds);
+    this.sites = { ...this.sites, cliqueLimit: next };
+    return next !== cliqueLimit;
+  }
+
+  private lowerAgain(before: Sites): void {
+    for (const bus of this.sites.raised.slice(before.raised.length)) this.lowered.add(bus);
+    this.sites = before;
   }
 
   private widen(sites: Sites): boolean {
