@@ -1,3 +1,9 @@
+/**
+ * All that needs no file system. It also runs in a browser.
+ *
+ * @module gridcone
+ */
+
 export { InputError } from "./core/input-error.js";
 export type { Result, Status } from "./core/result.js";
 export type { Progress, RunOptions } from "./core/run.js";
@@ -52,3 +58,4 @@ export {
 } from "./market/settlement/two-settlements.js";
 export type { Certificate } from "./verifier/certificate.js";
 export { verifyCertificate, type Verification } from "./verifier/verify.js";
+export type * from "./parts.js";

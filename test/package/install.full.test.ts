@@ -1,8 +1,18 @@
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import writeExcelFile from "write-excel-file/node";
 import manifest from "../../package.json" with { type: "json" };
 import { root, start } from "../support/cli.js";
 
@@ -51,6 +61,11 @@ beforeAll(async () => {
 
 afterAll(() => rmSync(work, { recursive: true, force: true }));
 
+function blocksOf(page: string, language: string) {
+  const blocks = readFileSync(join(root, page), "utf8").matchAll(/^```(\w+)\n(.*?)^```/gms);
+  return [...blocks].filter(([, kind]) => kind === language).map(([, , code]) => code);
+}
+
 const origins = {
   async tarball() {
     await run(source, "npm", "pack", "--pack-destination", work);
@@ -86,10 +101,12 @@ describe.each(["tarball", "git"] as const)("installed from %s", (origin) => {
     expect(
       files.filter((file) => /^(src|test)|tsbuildinfo|\.map$|build\.js$|(?<!\.d)\.ts$/.test(file)),
     ).toEqual([]);
+    expect(files.filter((file) => file.startsWith("dist/") && !file.startsWith("dist/bundle"))).toEqual([]);
+    expect(files.filter((file) => file.includes("cache"))).toEqual([]);
     expect(existsSync(join(project, "node_modules/bullmq"))).toBe(false);
   });
 
-  it("prices and bounds the bundled cases, with a report and as a batch", async () => {
+  it("solves the bundled cases, with a report and as a batch", async () => {
     const priced = await npx(
       "gridcone",
       "price",
@@ -102,9 +119,56 @@ describe.each(["tarball", "git"] as const)("installed from %s", (origin) => {
     );
     expect(priced.json().totalCost).toBeCloseTo(378, 6);
     expect(existsSync(join(project, "report.html"))).toBe(true);
-    expect((await npx("gridcone", "bound", "cases/mesh30.m", "--json")).json().certified).toBe(true);
     expect((await npx("gridcone", "batch", "opf", "cases/mesh5.m", "--out", "results")).stdout).toContain(
       "1 optimal",
+    );
+  });
+
+  it("bounds a network on two threads, and verifies the certificate", async () => {
+    const options = ["--target-gap", "0.5", "--threads", "2", "--certificate", "proof.json", "--json"];
+    const { certified, lowerBound } = (await npx("gridcone", "bound", "cases/mesh5.m", ...options)).json();
+    const verdict = (await npx("gridcone", "verify", "cases/mesh5.m", "proof.json", "--json")).json();
+    expect([certified, verdict.valid]).toEqual([true, true]);
+    expect(verdict.lowerBound / lowerBound).toBeCloseTo(1, 6);
+  });
+
+  it("prices a workbook", async () => {
+    const rows = [
+      ["name", "max_mw", "marginal_cost"],
+      ["coal", 100, 25],
+      ["gas", 100, 60],
+    ];
+    await writeExcelFile(rows).toFile(join(project, "offers.xlsx"));
+    const priced = (await npx("gridcone", "price", "offers.xlsx", "--demand", "120", "--json")).json();
+    expect([priced.totalCost, priced.prices[0].lmp]).toEqual([
+      expect.closeTo(3700, 6),
+      expect.closeTo(60, 6),
+    ]);
+  });
+
+  it("runs the manual's CommonJS example", async () => {
+    writeFileSync(join(project, "example.cjs"), blocksOf("docs/library.md", "cjs")[0]);
+    expect(await run(project, process.execPath, "example.cjs")).toMatchObject({
+      stdout: "optimal\n",
+      stderr: "",
+    });
+  });
+
+  it("passes the examples of the README and the library's page as strict TypeScript", async () => {
+    const examples = ["README.md", "docs/library.md"].flatMap((page) => blocksOf(page, "js"));
+    const commonJs = 'import { clearMarket } from "gridcone";\nexport = clearMarket;';
+    const files = [...examples.map((code, k) => [`example-${k}.ts`, code]), ["required.cts", commonJs]];
+    for (const [name, code] of files) writeFileSync(join(project, name), code);
+    expect(examples.length).toBeGreaterThan(2);
+    await npx(
+      "tsc",
+      ...files.map(([name]) => name),
+      "--strict",
+      "--noEmit",
+      "--module",
+      "nodenext",
+      "--types",
+      "node",
     );
   });
 
