@@ -29,6 +29,8 @@ const marketLayers = [
   ["verify"],
   ["model"],
 ];
+/** And within src/cli/, below main.ts. */
+const cliLayers = [["batch"], ["commands"], ["frame"], ["options"], ["terminal"]];
 const mayUseNode = ["cli", "batch", "files"];
 
 const nodeModules = {
@@ -79,6 +81,11 @@ function marketLayerRule(folder, row) {
   return importRule(`market/${folder}`, [...patternsOf("market"), within]);
 }
 
+function cliLayerRule(folder, row) {
+  const within = upward(cliLayers, row, folder, ["main", "command-list"]);
+  return importRule(`cli/${folder}`, [...patternsOf("cli"), within]);
+}
+
 function importRule(folder, patterns) {
   // no-restricted-imports does not see import().
   const dynamic = patterns.map(({ regex, message }) => ({
@@ -106,6 +113,7 @@ export default defineConfig(
   { files: ["bin/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   layers.flat().map(layerRule),
+  cliLayers.map(([folder], row) => cliLayerRule(folder, row)),
   marketLayers.flatMap((folders, row) => folders.map((folder) => marketLayerRule(folder, row))),
   {
     files: ["src/market/verify/**"],

@@ -7,9 +7,12 @@ import { dts } from "rolldown-plugin-dts";
 
 const FOLDER = "dist/bundle";
 /** The packages that every command loads. Within the bundle they share its bytecode cache. */
-const INLINED = ["commander"];
+const INLINED = ["commander", "csv-parse"];
 
 const isPackage = (id) => !id.startsWith(".") && !isAbsolute(id) && !id.startsWith("\0");
+
+/** `#csv-parse` is the name that package.json gives to the build of csv-parse for each platform. */
+const isInlined = (id) => INLINED.includes(id.replace("#", ""));
 
 /** A module that a thread starts from, named as `new URL("./task.js", import.meta.url)`, becomes a file of its own. */
 function threadEntries(onEntry = () => undefined) {
@@ -32,16 +35,21 @@ function threadEntries(onEntry = () => undefined) {
 /** Left external, every package would be required at the top of the file, whether the command needs it or not. */
 function lazyPackages() {
   const prefix = "\0lazy:";
+  const unused = `${prefix}.cjs`;
   return {
     name: "lazy-packages",
     resolveId(id, importer) {
+      // Commander needs it only to run subcommands as other programs, and it would load all of Node's streams.
+      if (id === "node:child_process" && importer?.includes("commander")) return { id: unused };
       if (importer?.startsWith(prefix)) return { id, external: true };
-      return importer && isPackage(id) && !INLINED.includes(id) ? `${prefix}${id}.cjs` : null;
+      return importer && isPackage(id) && !isInlined(id) ? `${prefix}${id}.cjs` : null;
     },
     load: {
       filter: { id: /^\0lazy:/ },
-      handler: (id) =>
-        `module.exports = require(${JSON.stringify(id.slice(prefix.length, -".cjs".length))});`,
+      handler(id) {
+        const name = id.slice(prefix.length, -".cjs".length);
+        return `module.exports = ${id === unused ? "{}" : `require(${JSON.stringify(name)})`};`;
+      },
     },
   };
 }

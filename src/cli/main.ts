@@ -5,9 +5,10 @@ import { orBundled } from "./options/bundled.js";
 import { commandList } from "./command-list.js";
 import type { CommandSpec } from "./frame/command.js";
 import { solvingFlags } from "./options/flags.js";
-import { faultMessage, guardStreams, print, printError } from "./terminal/output.js";
+import { faultMessage, print, printError, stderr, stdout } from "./terminal/output.js";
 import { runSolving } from "./frame/solving.js";
 import { version } from "../files/installation.js";
+import type { StandardStream } from "./terminal/streams.js";
 
 const EXIT_NO_ANSWER = 1;
 const EXIT_BAD_INPUT = 2;
@@ -19,8 +20,8 @@ function examplesHelp(examples: readonly string[]): string {
   return [`\nExample${lines.length > 1 ? "s" : ""}:`, ...lines].join("\n");
 }
 
-function helpWidth({ columns }: NodeJS.WriteStream): number {
-  return Math.min(WIDTH, columns || WIDTH);
+function helpWidth({ terminal }: StandardStream): number {
+  return Math.min(WIDTH, terminal?.columns || WIDTH);
 }
 
 /** Commander's message, on one line. */
@@ -50,8 +51,10 @@ function createProgram(helpCommand: string): Command {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({
-      getOutHelpWidth: () => helpWidth(process.stdout),
-      getErrHelpWidth: () => helpWidth(process.stderr),
+      writeOut: print,
+      writeErr: (text) => stderr.write(text),
+      getOutHelpWidth: () => helpWidth(stdout),
+      getErrHelpWidth: () => helpWidth(stderr),
       outputError: (text) => printError(`${usageFault(text)}; see ${helpCommand} --help`),
     });
 }
@@ -111,6 +114,5 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
 
 /** The program. */
 export async function main(): Promise<void> {
-  guardStreams();
   process.exitCode = await runCommandLine(process.argv.slice(2));
 }

@@ -16,7 +16,7 @@ const MAX_ARRAYS = 128;
 
 // A new memory costs more than a small solve, so small instances are kept for the next one.
 const idle: Instance[] = [];
-const MAX_IDLE = 4;
+const MAX_IDLE = 6;
 const MAX_IDLE_BYTES = 16 << 20;
 
 /** The SIMD kernels with a memory of their own, from which arrays are cut. Its methods take only such arrays. */
@@ -26,7 +26,7 @@ export class Workspace {
   private readonly buffer: ArrayBuffer;
   private used: number = 0;
 
-  /** The size is fixed, since growing a memory would detach the arrays. What is never touched costs nothing. */
+  /** The size is fixed. What is never touched costs nothing. */
   constructor(bytes: number) {
     const total = bytes + MAX_ARRAYS * 2 * PADDING_BYTES;
     if (total > MAX_BYTES) {
@@ -34,10 +34,8 @@ export class Workspace {
         `the problem is too large: it needs ${(total / 1e9).toFixed(1)} GB in one block, and the limit is 4 GB`,
       );
     }
-    const instance = idle.pop() ?? newInstance();
+    const instance = takeIdle(total) ?? newInstance(total);
     new Uint8Array(instance.memory.buffer).fill(0, 0, instance.dirtyBytes);
-    const lacking = total - instance.memory.buffer.byteLength;
-    if (lacking > 0) instance.memory.grow(Math.ceil(lacking / PAGE_BYTES));
     this.instance = instance;
     this.kernels = instance.kernels;
     this.buffer = instance.memory.buffer;
@@ -94,9 +92,10 @@ export class Workspace {
 
   /** Offers the memory for reuse. A workspace that is never released is simply collected. */
   release(): void {
-    if (this.instance && idle.length < MAX_IDLE && this.used <= MAX_IDLE_BYTES) {
+    if (this.instance && this.buffer.byteLength <= MAX_IDLE_BYTES) {
       this.instance.dirtyBytes = this.used;
       idle.push(this.instance);
+      if (idle.length > MAX_IDLE) idle.shift();
     }
     this.instance = undefined;
   }
@@ -108,7 +107,19 @@ export class Workspace {
   }
 }
 
-function newInstance(): Instance {
-  const memory = new WebAssembly.Memory({ initial: 1 });
+function takeIdle(bytes: number): Instance | undefined {
+  const position = idle.findLastIndex(({ memory }) => memory.buffer.byteLength >= bytes);
+  return position < 0 ? undefined : idle.splice(position, 1)[0];
+}
+
+/**
+ * A memory never grows. That detaches its buffer, and once any buffer is detached V8 adds a check to every access of
+ * every typed array, which costs an AC solve a tenth of its time.
+ */
+function newInstance(bytes: number): Instance {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  // One that may be kept gets room for the next problem to be a little larger.
+  const initial = bytes <= MAX_IDLE_BYTES ? 2 ** Math.ceil(Math.log2(pages)) : pages;
+  const memory = new WebAssembly.Memory({ initial });
   return { kernels: instantiateKernels(memory), memory, dirtyBytes: 0 };
 }

@@ -80,7 +80,7 @@ describe.skipIf(!hasChromium)("the report's script", () => {
     expect(await fullLines()).toMatch(/^M[\d. ]+L[\d. ]+$/);
     expect(await dot(0).getAttribute("fill")).not.toBe(await dot(2).getAttribute("fill"));
 
-    await dot(1).click();
+    await dot(1).click({ position: { x: -15, y: 30 }, force: true });
     expect(await accountIn(page)).toEqual({
       title: expect.stringContaining(`bus 2 ${HOSTILE} in period 2`),
       price: 30,

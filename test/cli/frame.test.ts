@@ -4,6 +4,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { commandList } from "../../src/cli/command-list.js";
 import { parseNumber } from "../../src/cli/options/flags.js";
 import { interruptibly } from "../../src/cli/terminal/interrupt.js";
+import { stderr } from "../../src/cli/terminal/output.js";
 import { ProgressLine } from "../../src/cli/terminal/progress-line.js";
 import { gridcone, root, scratchFolder, startGridcone } from "../support/cli.js";
 
@@ -120,7 +121,7 @@ describe("a long run", () => {
   });
 
   it("takes Ctrl-C as an abort, also when npx passes it on a second time", async () => {
-    vi.spyOn(process.stderr, "write").mockReturnValue(true);
+    vi.spyOn(stderr, "write").mockReturnValueOnce();
     const work = async (signal: AbortSignal) => {
       process.emit("SIGUSR2");
       process.emit("SIGUSR2");

@@ -3,11 +3,12 @@ import { join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { command } from "../../src/cli/commands/opf.js";
 import { runSolving } from "../../src/cli/frame/solving.js";
+import { stdout } from "../../src/cli/terminal/output.js";
 import { gridcone, scratchFolder } from "../support/cli.js";
 import { sampleRaw } from "../support/raw.js";
 
 it("prints a status under --json when a solver throws", async () => {
-  const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  const write = vi.spyOn(stdout, "write").mockReturnValue();
   onTestFinished(() => write.mockRestore());
   const broken = { ...command, solve: () => Promise.reject(new RangeError("out of memory")) };
   const asked = { name: "opf", path: "cases/mesh5.m", flags: { json: true } };

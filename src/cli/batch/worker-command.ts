@@ -5,7 +5,7 @@ import { openThreads, queuePlace } from "./runners.js";
 import type { PlainCommand } from "../frame/command.js";
 import { numberFlag } from "../options/flags.js";
 import { interruptibly } from "../terminal/interrupt.js";
-import { printWarnings } from "../terminal/output.js";
+import { printWarnings, stderr } from "../terminal/output.js";
 
 interface Flags {
   readonly queue: string;
@@ -14,7 +14,7 @@ interface Flags {
 }
 
 function log(text: string): void {
-  process.stderr.write(`${new Date().toISOString().slice(0, 19)}Z ${printable(text)}\n`);
+  stderr.write(`${new Date().toISOString().slice(0, 19)}Z ${printable(text)}\n`);
 }
 
 export const command: PlainCommand<Flags> = {

@@ -4,7 +4,7 @@ import { wrap } from "../../report/terminal.js";
 import type { PlainCommand } from "../frame/command.js";
 import { Option, jsonFlag, numberFlag, outputFlag } from "../options/flags.js";
 import { interruptibly } from "../terminal/interrupt.js";
-import { print, printError, printJson } from "../terminal/output.js";
+import { print, printError, printJson, stderr } from "../terminal/output.js";
 
 interface Flags {
   readonly baseUrl?: string;
@@ -37,7 +37,7 @@ export const command: PlainCommand<Flags> = {
       else {
         // Standard output holds only the path, so that a script can pass it on.
         print(`${printable(fetched.path)}\n`);
-        process.stderr.write(`${wrap(fetched.credit, "credit: ")}\n`);
+        stderr.write(`${wrap(fetched.credit, "credit: ")}\n`);
       }
       return 0;
     } catch (error) {

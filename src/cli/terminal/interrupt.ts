@@ -1,3 +1,4 @@
+import { stderr } from "./output.js";
 import { ProgressLine } from "./progress-line.js";
 
 /** The shell's code for a process ended by Ctrl-C. */
@@ -17,7 +18,7 @@ export async function interruptibly<T>(
     line.erase();
     if (firstAt === undefined) {
       firstAt = performance.now();
-      process.stderr.write("Stopping. Press Ctrl-C again to quit at once.\n");
+      stderr.write("Stopping. Press Ctrl-C again to quit at once.\n");
       controller.abort();
     } else if (performance.now() - firstAt > ECHO_MS) {
       process.exit(INTERRUPTED);

@@ -1,10 +1,28 @@
 import { printable } from "../../report/format.js";
 import { renderTerminal, wrap } from "../../report/terminal.js";
 import type { View } from "../../report/view.js";
+import { StandardStream } from "./streams.js";
+
+export const stderr: StandardStream = new StandardStream(
+  2,
+  () => process.stderr,
+  () => undefined,
+);
+
+export const stdout: StandardStream = new StandardStream(
+  1,
+  () => process.stdout,
+  (error) => {
+    // A reader that has seen enough, as `head` has, is no fault. Any other failure to write is.
+    if (error.code === "EPIPE" || error.code === "EOF") return;
+    printError(`cannot write to standard output: ${error.message}`);
+    process.exit(2);
+  },
+);
 
 /** Text that is already safe for a terminal. */
 export function print(text: string): void {
-  process.stdout.write(text);
+  stdout.write(text);
 }
 
 export function printView(view: View): void {
@@ -20,25 +38,15 @@ export function printJson(value: unknown): void {
 }
 
 export function printWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) process.stderr.write(`${wrap(warning, "warning: ")}\n`);
+  for (const warning of warnings) stderr.write(`${wrap(warning, "warning: ")}\n`);
 }
 
 /** On one line whatever its length, for scripts and for editors that jump to `file:line`. */
 export function printError(message: string): void {
-  process.stderr.write(`error: ${printable(message)}\n`);
+  stderr.write(`error: ${printable(message)}\n`);
 }
 
 /** What to say of an error that is not the user's. */
 export function faultMessage(error: unknown): string {
   return `a fault in gridcone: ${String(error)} (GRIDCONE_DEBUG=1 shows where)`;
-}
-
-/** A reader that has seen enough, as `head` has, is no fault. Any other failure to write is. */
-export function guardStreams(): void {
-  process.stderr.on("error", () => undefined);
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") return;
-    printError(`cannot write to standard output: ${error.message}`);
-    process.exit(2);
-  });
 }

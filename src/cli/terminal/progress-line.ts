@@ -1,5 +1,6 @@
 import type { Progress } from "../../core/run.js";
 import { formatNumber, formatPercent, printable } from "../../report/format.js";
+import { stderr } from "./output.js";
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 100;
@@ -23,8 +24,8 @@ export class ProgressLine {
   private latest: Omit<Progress, "seconds"> = { stage: "working" };
   private drawnAt: number | undefined;
 
-  constructor(private readonly terminal: Terminal = process.stderr) {
-    if (!terminal.isTTY || process.env.TERM === "dumb") return;
+  constructor(private readonly terminal: Terminal | undefined = stderr.terminal) {
+    if (!terminal?.isTTY || process.env.TERM === "dumb") return;
     this.timer = setInterval(() => this.draw(), 2 * REDRAW_MS).unref();
   }
 
@@ -35,7 +36,7 @@ export class ProgressLine {
 
   /** Makes room for other output. The line comes back with the next update. */
   erase(): void {
-    if (this.drawnAt !== undefined) this.terminal.write(ERASE);
+    if (this.drawnAt !== undefined) this.terminal?.write(ERASE);
     this.drawnAt = undefined;
   }
 
@@ -49,6 +50,6 @@ export class ProgressLine {
     if (now - this.started < QUIET_MS || now - (this.drawnAt ?? -Infinity) < REDRAW_MS) return;
     this.drawnAt = now;
     const text = `${Math.floor((now - this.started) / 1000)} s  ${describe(this.latest)}`;
-    this.terminal.write(ERASE + text.slice(0, (this.terminal.columns || 80) - 1));
+    this.terminal?.write(ERASE + text.slice(0, (this.terminal?.columns || 80) - 1));
   }
 }

@@ -90,7 +90,7 @@ export function networkDiagram({ title, shown, values, unit, digits, fullLinks, 
     onMap ?? layOut(buses.length, links),
     buses.length > 10 ? 460 : 260,
   );
-  const points = spreadTwins(placed, radius);
+  const points = onMap ? spreadTwins(placed, radius) : placed;
   const scale = colourScale(values, unit, digits);
   const labels = shown.labels();
   const dots = points.map(([x, y], bus) => {

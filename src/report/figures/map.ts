@@ -1,5 +1,6 @@
 import type { Bus } from "../../network/network.js";
 import type { Link, Point } from "../explorer/drawing.js";
+import { groupBy } from "../group.js";
 
 /** With a smaller share of buses on the map, too many would stand at invented places. */
 const LEAST_PLACED = 0.75;
@@ -38,15 +39,18 @@ export function mapPoints(buses: readonly Bus[], links: readonly Link[]): Point[
   });
 }
 
-/** Moves apart the buses of one substation, which would hide each other. */
+/** Moves apart the buses that would hide each other, as those of one substation do. */
 export function spreadTwins(points: readonly Point[], radius: number): Point[] {
-  const twins = new Map<string, number[]>();
-  points.forEach((point, bus) => twins.set(String(point), [...(twins.get(String(point)) ?? []), bus]));
-  return points.map(([x, y], bus) => {
-    const group = twins.get(String([x, y])) ?? [bus];
-    if (group.length === 1) return [x, y];
-    const angle = (2 * Math.PI * group.indexOf(bus)) / group.length;
+  const spread = [...points];
+  const cellOf = (bus: number): string =>
+    String(points[bus].map((pixels) => Math.round(pixels / (2 * radius))));
+  for (const group of groupBy([...points.keys()], cellOf).filter(({ length }) => length > 1)) {
+    const [x, y] = points[group[0]];
     const reach = RING * radius * Math.sqrt(group.length / 2);
-    return [x + reach * Math.cos(angle), y + reach * Math.sin(angle)];
-  });
+    group.forEach((bus, k) => {
+      const angle = (2 * Math.PI * k) / group.length;
+      spread[bus] = [x + reach * Math.cos(angle), y + reach * Math.sin(angle)];
+    });
+  }
+  return spread;
 }

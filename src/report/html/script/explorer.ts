@@ -43,6 +43,15 @@ function diagramPainter(figure: Element, data: ExplorerData): (choice: Choice) =
   };
 }
 
+/** In a large network, or on a phone, a bus is too small to hit. */
+function nearestBus(figure: Element, { clientX, clientY }: MouseEvent): number {
+  const distances = [...figure.querySelectorAll("circle[data-bus]")].map((circle) => {
+    const { x, y, width, height } = circle.getBoundingClientRect();
+    return Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);
+  });
+  return distances.reduce((nearest, distance, bus) => (distance < distances[nearest] ? bus : nearest), 0);
+}
+
 /** Lets the reader choose a period, a bus and a rule. The diagram and the account follow. */
 export function enableExplorer(section: Element): void {
   const data = dataOf(section) as ExplorerData;
@@ -80,17 +89,18 @@ export function enableExplorer(section: Element): void {
     paint?.(choice);
   }
 
-  // A bus of the diagram, or a cell of the heat map.
-  document.addEventListener("click", ({ target }) => {
-    if (!(target instanceof SVGElement) || target.dataset.bus === undefined) return;
-    if (target.dataset.period !== undefined) {
-      const index = data.periods.findIndex(({ number }) => String(number) === target.dataset.period);
-      if (index < 0) return;
-      period.selectedIndex = index;
-      section.scrollIntoView();
-    }
-    bus.selectedIndex = Number(target.dataset.bus);
+  figure?.querySelector(".drawing")?.addEventListener("click", (event) => {
+    bus.selectedIndex = nearestBus(figure, event as MouseEvent);
     show();
+  });
+  // A cell of the heat map.
+  document.addEventListener("click", ({ target }) => {
+    if (!(target instanceof SVGRectElement)) return;
+    const index = data.periods.findIndex(({ number }) => String(number) === target.dataset.period);
+    if (index < 0) return;
+    [period.selectedIndex, bus.selectedIndex] = [index, Number(target.dataset.bus)];
+    show();
+    section.scrollIntoView();
   });
 
   const controls = [
