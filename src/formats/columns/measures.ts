@@ -39,7 +39,7 @@ function atoms(quantity: Quantity, factor: number, words: string, currency?: str
 const CODES = "aud brl cad chf cny czk dkk huf inr krw mxn nok nzd pln ron sek sgd zar".split(" ");
 
 const ATOMS: ReadonlyMap<string, Atom> = new Map([
-  ...Object.entries({ kw: 1e-3, mw: 1, gw: 1e3 }).flatMap(([word, factor]) => [
+  ...Object.entries({ w: 1e-6, kw: 1e-3, mw: 1, gw: 1e3 }).flatMap(([word, factor]) => [
     ...atoms("power", factor, `${word} ${word}e ${word}el`),
     ...atoms("energy", factor, `${word}h ${word}he ${word}hel`),
   ]),
@@ -63,13 +63,25 @@ const ATOMS: ReadonlyMap<string, Atom> = new Map([
 /** The words, numbers and signs of a heading, in lower case and without accents. */
 export function wordsOf(heading: string): string[] {
   const plain = heading.normalize("NFKD").replace(/\p{M}/gu, "");
-  return plain.toLowerCase().match(/\p{L}+|\p{N}+|[%\p{Sc}]/gu) ?? [];
+  return (
+    plain
+      .toLowerCase()
+      .replace(/(?<!\p{L})c€|€c(?!\p{L})/gu, " ct ")
+      .match(/\p{L}+|\p{N}+|[%\p{Sc}]/gu) ?? []
+  );
 }
 
 /** Reads words as a unit: the first over all the others, as in "eur mwh". Before a leading "per" stands money. */
 export function measureOf(words: readonly string[]): Measure | undefined {
   const named = words[0] === "in" ? words.slice(1) : words;
-  const found = named.filter((word) => word !== "per").map((word) => ATOMS.get(word));
+  const parts = named.filter((word) => word !== "per" && word !== "el");
+  // A letter may as well be a symbol for cost or price. It is money only as in "c/kWh", "p/kWh" and "k$".
+  const isSymbol = (word: string, k: number): boolean =>
+    word === "k"
+      ? !ATOMS.get(parts[k + 1])?.currency
+      : /^[cp]$/.test(word) && !parts[k + 1]?.startsWith("kwh");
+  if (parts.some(isSymbol)) return undefined;
+  const found = parts.map((word) => ATOMS.get(word));
   if (found.length === 0 || !found.every((atom) => atom !== undefined)) return undefined;
   // "c€" and "k$" are one amount of money.
   const amounts = found.filter(({ dimension }) => dimension === DIMENSIONS.money);

@@ -1,5 +1,5 @@
 import { InputError } from "../../core/input-error.js";
-import { closestName, listed, nameKey, quote } from "../../core/wording.js";
+import { closestName, finding, listed, nameKey, quote } from "../../core/wording.js";
 import type { TextOptions } from "../text/decode.js";
 import type { DecimalMark } from "../text/numbers.js";
 import type { Row } from "../text/row.js";
@@ -163,6 +163,12 @@ export class NamedTable {
         const factor = measure?.factor ?? 1;
         return `${quote(names[position])} as ${column}${factor === 1 ? "" : ` (times ${Number(factor.toPrecision(6))})`}`;
       });
+    const hasOddUnit = ({ by, column, measure, position }: Match): boolean =>
+      by === "choice" &&
+      !measure &&
+      Boolean(this.vocabulary.termOf(column).quantities?.length) &&
+      /[\])]$/.test(names[position]);
+    const odd = [...this.matches.values()].filter(hasOddUnit);
     const absent = this.vocabulary.columns.filter((column) => !this.has(column) && !column.endsWith("#"));
     const left = unknown.map((k) => names[k]);
     const meanings = left.map((name) => this.vocabulary.meaningOf(name)?.column ?? "");
@@ -180,6 +186,11 @@ export class NamedTable {
       ).map(
         (warning) =>
           warning + (offered.length > 0 ? ` --columns ${quote(offered[0])} would read that one.` : ""),
+      ),
+      ...finding(
+        "These headings end in no known unit, so their numbers are taken as they are:",
+        odd,
+        ({ position }) => quote(names[position]),
       ),
       ...unheadedWarnings(names, body, place.file),
       ...this.grid.warnings,

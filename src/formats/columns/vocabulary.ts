@@ -28,16 +28,21 @@ export interface Meaning extends Omit<Parting, "key"> {
 export const RANKS = { exact: 0, withUnit: 1, synonym: 2 } as const;
 
 const CUMULATIVE = /^(cum|cumul|cumulative|cumulated|accumulated)$/;
-const LONGEST_UNIT_WORDS = 6;
+const [LONGEST_UNIT_WORDS, LONGEST_UNIT_LETTERS] = [6, 60];
+/** These are units only in brackets: "ut_min" is a minimum, and not minutes. */
+const UNITS_IN_BRACKETS = /^(min|w|we|wh|share|start)$/;
 
 /** The whole heading first, then with ever more of its last words as a unit. */
 export function partingsOf(heading: string): Parting[] {
   const all = wordsOf(heading);
   const words = all.filter((word) => !CUMULATIVE.test(word));
   const isCumulative = words.length < all.length;
+  const isBracketed = /\S\s*[[(][^[(]*[\])]\s*$/.test(heading.slice(-LONGEST_UNIT_LETTERS));
   const partings: Parting[] = [{ key: words.join(""), isCumulative }];
   for (let end = words.length - 1; end >= Math.max(0, words.length - LONGEST_UNIT_WORDS); end--) {
-    const measure = measureOf(words.slice(end));
+    const unit = words.slice(end);
+    const isDoubtful = !isBracketed && unit.length === 1 && UNITS_IN_BRACKETS.test(unit[0]);
+    const measure = isDoubtful ? undefined : measureOf(unit);
     if (measure) partings.push({ key: words.slice(0, end).join(""), measure, isCumulative });
   }
   return partings;

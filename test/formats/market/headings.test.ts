@@ -22,6 +22,32 @@ describe("headings", () => {
     expect([lmps, totalCost]).toEqual([[60], 4300]);
   });
 
+  it.each([
+    ["name,mw,C [€/MWh]", { marginal_cost: "C" }],
+    ["name,mw,var_c_eur_mwh", { marginal_cost: "var_c_eur_mwh" }],
+    ["name,mw,P_eur_per_mwh", { marginal_cost: "P" }],
+  ])("take no symbol for cents in %s", (header, columns) => {
+    expect(refusal(() => read(`${header}\na,5,30`)).reason).toMatch(/lacks the column "marginal_cost"/);
+    expect(read(`${header}\na,5,30`, { columns }).units[0].costLines[0].slope).toBe(30);
+  });
+
+  it("take min for minutes only in brackets, and warn of a unit that is not known", () => {
+    const columns = { min_up: "t_min", max_mw: "size (hp)" };
+    const { units, warnings } = read("name,size (hp),cost,t_min,down time (min)\na,5,1,3,120", { columns });
+    expect(units[0]).toMatchObject({ minUp: 3, minDown: 2 });
+    expect(warnings.join()).toMatch(/no known unit.*"size \(hp\)"/);
+  });
+
+  it("take a type for the side only where its cells are sides", () => {
+    const weights = (first: string, second: string) =>
+      read(`type,mw,price\n${first},5,1\n${second},5,2`).units.map(({ weight }) => weight);
+    expect([weights("sell", "Buy"), weights("coal", "gas")]).toEqual([
+      [1, -1],
+      [1, 1],
+    ]);
+    expect(() => weights("sell", "bye")).toThrow(/must be sell or buy/);
+  });
+
   it("are reported, with their factors", () => {
     expect(read("Plant,Capacity (kW),marginal_cost\na,5,1").warnings).toEqual([
       'Columns taken in t.csv: "Plant" as name, "Capacity (kW)" as max_mw (times 0.001).',
@@ -70,7 +96,9 @@ describe("headings", () => {
 
 describe("a table that the first release read", () => {
   it("keeps its meaning, and says how to read what it ignores", () => {
-    const market = read("name,max_mw,marginal_cost,pmin,capacity,p_nom,date,available\na,9,1,5,2,3,1999,80");
+    const market = read(
+      "name,max_mw,marginal_cost,pmin,capacity,p_nom,date,available,period\na,9,1,5,2,3,1999,80,peak",
+    );
     expect(market).toMatchObject({ periods: 1, units: [{ minMw: [0], maxMw: [9], forced: [null] }] });
     expect(market.warnings.join()).toContain('--columns "min_mw=pmin"');
   });

@@ -26,7 +26,7 @@ export const SIDE_TERM: Term = {
 };
 
 export const NAME_SYNONYMS =
-  "id unit unit_name unit_id resource resource_name asset asset_id asset_name duid";
+  "id unit unit_name unit_id resource resource_name asset asset_id asset_name masked_asset_id duid";
 
 /** The columns of the first release, which are the fields of `UnitInput` in snake case. */
 const FIRST_TERMS: Readonly<Record<string, Term>> = {
@@ -36,7 +36,7 @@ const FIRST_TERMS: Readonly<Record<string, Term>> = {
       "power_plant station bidder participant offer_id bid_id order_id",
   },
   count: { ...NUMBER, synonyms: "number_of_units num_units n_units" },
-  side: SIDE_TERM,
+  side: { synonyms: `${SIDE_TERM.synonyms} type offer_type bid_type order_type` },
   weight: NUMBER,
   bus: BUS_TERM,
   min_mw: {

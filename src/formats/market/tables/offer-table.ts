@@ -1,17 +1,17 @@
 import { InputError } from "../../../core/input-error.js";
-import { counted, finding, listed, nameKey, quote } from "../../../core/wording.js";
+import { counted, finding, listed, quote } from "../../../core/wording.js";
 import { type ColumnChoices, checkChoices, positionsNamed, withoutUnit } from "../../columns/match.js";
 import { tidy } from "../../columns/measures.js";
 import { NamedTable, openGrid } from "../../columns/named-table.js";
-import { type Meaning, RANKS } from "../../columns/vocabulary.js";
 import { readStamp } from "../../periods/stamps.js";
 import { type Timeline, readTimeline } from "../../periods/timeline.js";
 import type { TextOptions } from "../../text/decode.js";
-import { type Row, flagOf } from "../../text/row.js";
+import type { Row } from "../../text/row.js";
 import type { Grid } from "../../text/table.js";
 import type { Layout } from "./layout.js";
 import { expectedHeadings, layoutFrom, recogniseLayout } from "./layouts.js";
-import { FIRST_COLUMNS, OFFER_COLUMNS } from "./offer-columns.js";
+import { OFFER_COLUMNS } from "./offer-columns.js";
+import { isFirstFormat, isOtherType, keepsMeaning } from "./offer-headings.js";
 
 /** How to read the tables of a market. */
 export interface TableOptions {
@@ -77,7 +77,8 @@ export class OfferTable {
       choices: options.columns,
       headings: Object.fromEntries(Object.entries(columns).map(([ours, theirs]) => [ours, [theirs].flat()])),
       reserved: new Set(idle.flatMap((heading) => positionsNamed(grid.names, heading))),
-      accepts: isPlain ? (meaning, position) => keepsMeaning(grid, meaning, position) : undefined,
+      accepts: (meaning, position) =>
+        isPlain ? keepsMeaning(grid, meaning, position) : !isOtherType(grid, meaning, position),
       decimalMark: layout.decimalMark,
     });
     this.requireOffer();
@@ -191,23 +192,4 @@ export class OfferTable {
     );
     return (toPower * scale.factor) / factor;
   }
-}
-
-/** Whether the first release could read the table: it has our three required headings, and no name twice. */
-function isFirstFormat({ names, body }: Grid): boolean {
-  const [name, ...others] = ["name", "maxmw", "marginalcost"].map((key) => names.map(nameKey).indexOf(key));
-  return (
-    ![name, ...others].includes(-1) && new Set(body.map(({ cells }) => cells[name])).size === body.length
-  );
-}
-
-/** Such a table keeps its meaning: of what was ignored in it, only its periods and a few exact headings count. */
-function keepsMeaning({ names, body }: Grid, { column, rank }: Meaning, position: number): boolean {
-  const isPeriod = (name: string): boolean =>
-    OFFER_COLUMNS.meaningOf(name)?.column === "period" && !/^(t|time|he|hr)$/.test(nameKey(name));
-  if (column === "period" || column === "date") return names.some(isPeriod);
-  if (rank !== RANKS.exact) return false;
-  if (column !== "available" && column !== "fast_start")
-    return FIRST_COLUMNS.has(column) || column === "fuel";
-  return body.every(({ cells }) => !cells[position] || flagOf(cells[position]) !== undefined);
 }
