@@ -7,6 +7,7 @@ import type { Problem } from "./model/problem.js";
 import type { MarketResult } from "./model/result.js";
 import type { Commitment, Schedule } from "./model/schedule.js";
 import { priceClearing, unpriced } from "./results/price.js";
+import { finishingSeconds } from "./results/time-budget.js";
 
 /** The share of the time limit that the search gets where the prices need solves of their own. */
 const SEARCH_SHARE = 0.7;
@@ -23,12 +24,17 @@ export async function clearProblem(
   hint?: Commitment,
 ): Promise<{ result: MarketResult; schedule?: Schedule }> {
   const { rule, ranges, explain, gapPercent, onlineOnly } = settings;
-  const run = new Run(settings);
-  const searchRun =
-    rule === "restricted" && !ranges
-      ? run
-      : new Run({ ...settings, timeLimit: SEARCH_SHARE * settings.timeLimit });
-  const clearing = await solveMarket(problem, { gapPercent, hint }, searchRun);
+  // The run ends early enough for what cannot be cut short, but keeps at least half of the time.
+  const { check, settle } = finishingSeconds(problem);
+  const kept = (seconds: number): number => Math.min(seconds, settings.timeLimit / 4);
+  const rules = rule === "restricted" ? 1 : Array.isArray(rule) ? rule.length : 3;
+  const run = new Run({ ...settings, timeLimit: settings.timeLimit - kept(rules * settle) });
+  const share = rule === "restricted" && !ranges ? 1 : SEARCH_SHARE;
+  const searchRun = new Run({
+    ...settings,
+    timeLimit: Math.max(0, share * run.remainingSeconds - kept(check + settle)),
+  });
+  const clearing = await solveMarket(problem, { gapPercent, hint }, searchRun, run);
   if (!("schedule" in clearing)) return { result: unpriced(problem, clearing, ruleName(settings), run) };
   const result = await priceClearing(clearing, { rule, ranges, explain, gapPercent, onlineOnly }, run);
   return { result, schedule: clearing.schedule };

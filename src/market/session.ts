@@ -117,6 +117,7 @@ class Session implements OpenMarket {
     const market = this.changed(changes);
     const problem = problemOf(market, settings, this.network);
     this.network = problem.network;
+    this.network?.monitor.allowReleases();
     const now = { ...settings, timeLimit, signal, onProgress };
     const { result, schedule } = await clearProblem(problem, now, this.hint);
     if (!schedule || !("units" in result)) return result;

@@ -1,4 +1,5 @@
 import { powerOfTwo } from "../core/power-of-two.js";
+import type { Run } from "../core/run.js";
 import { multiplySymmetric, transpose } from "../linalg/sparse.js";
 import { maxNorm } from "../linalg/vector.js";
 import { constant, Expression, term } from "./expression.js";
@@ -140,21 +141,21 @@ export class DualFace {
     return this.variables[row] >= 0;
   }
 
-  minimize(form: Form): Shift | "unbounded" | "failed" {
+  minimize(form: Form, run?: Run): Shift | "unbounded" | "failed" {
     const { solver, variables, unit } = this;
     for (const variable of this.costed.variables) solver.setCost(variable, 0);
     this.costed = this.expressionOf(form);
     this.costed.variables.forEach((variable, k) => solver.setCost(variable, this.costed.coefficients[k]));
-    let { status, x } = solver.solve();
+    let { status, x } = solver.solve(run);
     // The set is never empty, but presolve can think so where its equations are nearly dependent.
     for (const tolerance of [1e-9, 1e-7]) {
-      if (status === "optimal" || status === "unbounded") break;
+      if (status === "optimal" || status === "unbounded" || status === "stopped") break;
       solver.restart({
         presolve: "off",
         primal_feasibility_tolerance: tolerance,
         dual_feasibility_tolerance: tolerance,
       });
-      ({ status, x } = solver.solve());
+      ({ status, x } = solver.solve(run));
     }
     if (status === "optimal") return (row) => (variables[row] >= 0 ? unit * x[variables[row]] : 0);
     return status === "unbounded" ? status : "failed";

@@ -1,3 +1,4 @@
+import { interruptibly } from "../core/interruption.js";
 import { hasAnswer, type Status } from "../core/result.js";
 import { Run } from "../core/run.js";
 import { multiplySymmetric } from "../linalg/sparse.js";
@@ -6,15 +7,20 @@ import { certifyInfeasible } from "./certificate.js";
 import { polish, type PrimalDual } from "./polish.js";
 import { type ConicProgram, programSize } from "./program.js";
 import { solveScaled, withoutCost } from "./scaled.js";
+import { solveSeparable } from "./separable/solve.js";
 
 /** `feasible` means that only a reduced accuracy was reached. The vectors mean something only with an answer. */
 export interface PolishedSolution extends PrimalDual {
   readonly status: Status;
   readonly objective: number;
+  /** Set where the solver has seen that the rows which tie variables together have no other optimal duals. */
+  readonly hasUniqueDuals?: boolean;
 }
 
 /** HiGHS's quadratic solver works with dense matrices, which is too slow beyond this. */
 const MAX_ACTIVE_SET_VARIABLES = 3000;
+/** A point that was found in time is still polished, for so long. */
+const POLISH_GRACE_SECONDS = 1;
 
 /**
  * Solves a convex program, with its integers relaxed, accurately enough to read prices from it. Without cones
@@ -33,11 +39,19 @@ export async function solveAndPolish(program: ConicProgram, run: Run = new Run()
     return secondOpinion(program, { ...interior, status: "failed" }, run);
   }
   if (!hasAnswer(interior.status) && interior.status !== "failed") return interior;
-  const polished = polish(program, interior);
+  const polished = interruptibly(run.withGrace(POLISH_GRACE_SECONDS), () => polish(program, interior));
   if (polished) return { ...polished, status: "optimal", objective: objectiveAt(program, polished.x) };
 
   const rough: PolishedSolution = hasAnswer(interior.status) ? { ...interior, status: "feasible" } : interior;
   return secondOpinion(program, rough, run);
+}
+
+/** The same for a dispatch. One of a single period mostly needs no interior point at all. */
+export async function solveDispatch(program: ConicProgram, run: Run): Promise<PolishedSolution> {
+  const exact = program.cost.length > 0 && !run.stopReason && solveSeparable(program);
+  return exact
+    ? { ...exact, status: "optimal", objective: objectiveAt(program, exact.x) }
+    : solveAndPolish(program, run);
 }
 
 /** Asks HiGHS. A point that cannot be polished often belongs to a program that is infeasible by a hair. */

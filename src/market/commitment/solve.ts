@@ -1,3 +1,4 @@
+import { once } from "../../core/once.js";
 import { gapPercent } from "../../core/result.js";
 import { Run } from "../../core/run.js";
 import type { Clearing, Outcome } from "../model/outcome.js";
@@ -20,29 +21,37 @@ const CHECK_GRACE_SECONDS = 2;
 /** Sharing ties takes milliseconds, and is done even once the time is up. */
 const TIE_SECONDS = 1;
 
-/** Finds the least-cost schedule and checks it against the input, or says why there is none. */
+const loadTies = once(() => import("../formulation/ties.js"));
+
+const loadSearch = once(() => import("./search/search.js"));
+
+/**
+ * Finds the least-cost schedule and checks it against the input, or says why there is none. The search has until
+ * `run` ends, and the rest until `finish` does.
+ */
 export async function solveMarket(
   problem: Problem,
   options: SearchOptions,
   run: Run,
+  finish: Run = run,
 ): Promise<Clearing | NoClearing> {
   const outcome = await findSchedule(problem, options, run);
   if ("schedule" in outcome) {
     // An auction shares its ties itself.
-    if (!outcome.dispatch || outcome.isRough) return checked(problem, outcome, run);
-    const { shareTies } = await import("../formulation/ties.js");
+    if (!outcome.dispatch || outcome.isRough) return checked(problem, outcome, run, finish);
+    const { shareTies } = await loadTies();
     const schedule = await shareTies(
       problem,
       outcome.schedule,
       outcome.duals,
       new Run({ timeLimit: TIE_SECONDS }),
     );
-    return checked(problem, { ...outcome, schedule }, run);
+    return checked(problem, { ...outcome, schedule }, run, finish);
   }
   const { status } = outcome;
   if (status === "infeasible") {
     const { explainInfeasibility } = await import("./infeasibility.js");
-    return { status, message: await explainInfeasibility(problem, run) };
+    return { status, message: await explainInfeasibility(problem, finish) };
   }
   const messages = {
     unbounded: "The cost has no lower limit: units without a maximum can trade with each other at a gain.",
@@ -56,7 +65,7 @@ async function findSchedule(problem: Problem, options: SearchOptions, run: Run):
   const { resources, auctions } = problem;
   if (resources.some((resource) => resource.fault?.())) return { status: "infeasible" };
   const general = async (more: SearchOptions, bound?: number): Promise<Outcome> =>
-    (await import("./search/search.js")).searchCommitment(problem, { ...options, ...more }, run, bound);
+    (await loadSearch()).searchCommitment(problem, { ...options, ...more }, run, bound);
   if (auctions === undefined) return general({});
   const hasRows = auctions.every(({ bidders }) => bidders.every((bidder) => bidder.hasRows));
   const first = await solveAuctions(auctions, options, run, hasRows ? AUCTION_WORK : Infinity);
@@ -71,13 +80,14 @@ async function checked(
   problem: Problem,
   outcome: Extract<Outcome, { cost: number }>,
   run: Run,
+  finish: Run,
 ): Promise<Clearing | NoClearing> {
   const { schedule, duals, dispatch, isRough, cost } = outcome;
-  const check = await checkSchedule(problem, schedule, run.withGrace(CHECK_GRACE_SECONDS));
+  const check = await checkSchedule(problem, schedule, finish.withGrace(CHECK_GRACE_SECONDS));
   if (!check)
     return {
       status: "stopped",
-      message: `The ${run.stopReason} came before the schedule was checked against every outage.`,
+      message: `The ${finish.stopReason} came before the schedule was checked against every outage.`,
     };
   const { totalCost, rampCost, penaltyCost, worst, volumeMw, turnover, acMismatchMva } = check;
   const tolerance = isRough || problem.model === "soc" ? CHECK.rough : CHECK.polished;

@@ -1,7 +1,7 @@
 import { hasAnswer } from "../../core/result.js";
 import type { Run } from "../../core/run.js";
 import { MAX_LOSS_ROUNDS } from "../../network/dc/losses.js";
-import { type PolishedSolution, solveAndPolish } from "../../solver/solve-and-polish.js";
+import { type PolishedSolution, solveAndPolish, solveDispatch } from "../../solver/solve-and-polish.js";
 import type { Dispatched } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
 import type { Fixings } from "../model/resource.js";
@@ -11,6 +11,9 @@ import type { Formulation } from "./formulate.js";
 import { solvedDispatch, solveWithinLimits } from "./lazy-limits.js";
 import { MarketLosses } from "./losses.js";
 import { pricesAt } from "./prices.js";
+
+/** More periods than this have too many rows for the solver of separable programs, which is then not tried. */
+const FEW_PERIODS = 12;
 
 export interface DispatchAttempt {
   readonly formulation: Formulation;
@@ -72,12 +75,9 @@ async function dispatchOnce(
   fixings: readonly Fixings[],
   run: Run,
 ): Promise<DispatchAttempt> {
-  const solved = await solveWithinLimits(
-    problem,
-    { fixings },
-    (program) => solveAndPolish(program, run),
-    run,
-  );
+  const solve =
+    problem.model === "dc" && problem.timeline.periods <= FEW_PERIODS ? solveDispatch : solveAndPolish;
+  const solved = await solveWithinLimits(problem, { fixings }, (program) => solve(program, run), run);
   const { formulation, solution } = solved;
   if (!hasAnswer(solution.status)) return { formulation, solution };
   const { x, duals } = solution;

@@ -30,10 +30,10 @@ export async function watchBroken(
   const { monitor } = network;
   let count = 0;
   for (const [t, flows] of (flowsMw() ?? []).entries()) {
-    const breaches = await monitor.breaches(t, flows, run, toleranceMw);
-    if (!breaches) return undefined;
-    const most = Math.max(FIRST_LIMITS, monitor.watched[t].length);
-    const added = monitor.worthWatching(t, breaches).slice(0, most);
+    const worst = await monitor.worstBroken(t, flows, run, toleranceMw);
+    if (!worst) return undefined;
+    if (monitor.watched[t].length >= FIRST_LIMITS) monitor.releaseSlack(t, flows);
+    const added = worst.slice(0, Math.max(FIRST_LIMITS, monitor.watched[t].length));
     for (const limit of added) monitor.watch(limit);
     count += added.length;
   }
@@ -74,11 +74,15 @@ export async function solveWithinLimits<Solution extends { status: Status; x: Fl
 /** A solved program as the choice of prices needs it. */
 export function solvedDispatch(
   problem: Problem,
-  { formulation, program, solution }: SolvedFormulation<{ x: Float64Array; duals: Float64Array }>,
+  {
+    formulation,
+    program,
+    solution,
+  }: SolvedFormulation<{ x: Float64Array; duals: Float64Array; hasUniqueDuals?: boolean }>,
 ): SolvedDispatch {
   const { model, rows, network: terms } = formulation;
-  const { x, duals } = solution;
-  const solved = { program, rows, x, duals };
+  const { x, duals, hasUniqueDuals } = solution;
+  const solved = { program, rows, x, duals, hasUniqueDuals };
   const monitor = problem.network?.monitor;
   if (!terms || !monitor || problem.model !== "dc") return solved;
   const withLimitsReached = async (run: Run): Promise<SolvedDispatch | undefined> => {

@@ -25,6 +25,8 @@ export interface SolvedDispatch {
   /** Without cones, the active rows and bounds hold to rounding error. */
   readonly x: Float64Array;
   readonly duals: Float64Array;
+  /** Set where the solver has seen that no other duals give other prices. */
+  readonly hasUniqueDuals?: boolean;
   /** The same with a row for every limit that its flows reach. Nothing if the run ends first. */
   withLimitsReached?(run: Run): Promise<SolvedDispatch | undefined>;
 }

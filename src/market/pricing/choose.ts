@@ -18,6 +18,8 @@ import {
 
 /** Shift factors that agree to this differ by rounding, as those of the buses along a spur do. */
 const SAME_FACTOR = 1e-10;
+/** The valid prices of a program with up to so many variables are found in a moment, even once the time is up. */
+const QUICK_VARIABLES = 20_000;
 
 /**
  * Picks among the optimal duals of a solved program, in a way that no solver and no order of the input can change:
@@ -44,10 +46,12 @@ export async function choosePrices(
       warnings: [`The prices are valid, but ${missing} among equally valid ones: ${cause}.`],
     };
   };
-  if (!complete) return unchosen(() => 0);
+  if (!complete || (run.stopReason && program.cost.length > QUICK_VARIABLES)) return unchosen(() => 0);
   const first = shifted(() => 0);
   const largestMove = (shift: Shift): number => largestPriceMove(problem, rows, shift);
-  const face = await openDualFace(program, x, duals, largestMove, priceUnit(problem));
+  const face = complete.hasUniqueDuals
+    ? undefined
+    : await openDualFace(program, x, duals, largestMove, priceUnit(problem));
   if (face === undefined)
     return {
       prices: first,

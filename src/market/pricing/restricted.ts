@@ -1,9 +1,12 @@
+import { once } from "../../core/once.js";
 import type { Run } from "../../core/run.js";
 import { auctionPriceRange } from "../commitment/auction/dispatch.js";
 import type { Clearing } from "../model/outcome.js";
 import { scheduleIn } from "../model/schedule.js";
 import { commitmentPrices } from "./commitment-prices.js";
 import { chooseInRange, type ChosenPrices, joinPrices, type PricingRule, type RuleOptions } from "./rule.js";
+
+const loadChoice = once(() => import("./choose.js"));
 
 /** The duals of the dispatch with the commitment fixed, and a price for each commitment (Kuang, chapter 4). */
 export const restricted: PricingRule = async (clearing, options, run) => {
@@ -24,6 +27,6 @@ async function chooseDuals(clearing: Clearing, options: RuleOptions, run: Run): 
     const warnings = options.ranges ? ["Price ranges need the copper or the dc model."] : [];
     return { prices: duals, warnings };
   }
-  const { choosePrices } = await import("./choose.js");
+  const { choosePrices } = await loadChoice();
   return choosePrices(problem, dispatch, options, run);
 }

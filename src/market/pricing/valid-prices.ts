@@ -81,7 +81,7 @@ export class ValidPrices {
     let ties: Shift[] = [];
     for (let round = 0; round < MAX_ROUNDS; round++) {
       if ((await this.run.shouldStop()) && this.run.elapsedSeconds > this.graceEnds) break;
-      const shift = this.face.minimize(form);
+      const shift = this.face.minimize(form, this.run.withGrace(GRACE_SECONDS));
       if (shift === "unbounded" && !this.lazy) return undefined;
       const tried = shift === "unbounded" ? this.farOut(form) : shift;
       if (typeof tried === "string") break;

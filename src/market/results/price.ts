@@ -1,3 +1,4 @@
+import { once } from "../../core/once.js";
 import { finiteOrNull, gapPercent } from "../../core/result.js";
 import type { Run } from "../../core/run.js";
 import { money } from "../../core/wording.js";
@@ -69,6 +70,8 @@ export function unpriced(
   return { status, message, rule, warnings: [...warnings], seconds: run.seconds() };
 }
 
+const loadLines = once(() => import("../settlement/network.js"));
+
 async function settle(
   clearing: Clearing,
   rule: Rule,
@@ -79,7 +82,7 @@ async function settle(
   const { problem, schedule, totalCost, rampCost, lowerBound, acMismatchMva } = clearing;
   const { periodMinutes = 60, periodLabels, currency } = problem.market;
   const grid = problem.network;
-  const lines = grid && (await import("../settlement/network.js"));
+  const lines = grid && (await loadLines());
   const byPeriod = listEnergyPrices(clearing, pricing);
   const network = grid && lines?.settleNetwork(clearing, grid, pricing.prices, byPeriod);
   const lineLimits =

@@ -46,14 +46,17 @@ export function settleLimits(clearing: Clearing, prices: Prices): LimitAccount {
 }
 
 function settleFlowLimits(
-  { problem, schedule }: Clearing,
+  { problem, schedule, duals }: Clearing,
   { monitor }: MarketNetwork,
   prices: Prices,
 ): LimitAccount {
   const states = schedule.network ?? [];
   const flowsMw = states.map((state, t) => midlineMw(monitor.rules[t].grid, state));
   const limits = new Map<string, ShadowPrice>(
-    monitor.watched.flat().map((limit) => [limitKey(limit), { limit, price: 0 }]),
+    [...monitor.watched.flat(), ...(duals.limits ?? []).map(({ limit }) => limit)].map((limit) => [
+      limitKey(limit),
+      { limit, price: 0 },
+    ]),
   );
   for (const priced of prices.limits ?? []) limits.set(limitKey(priced.limit), priced);
   let forgoneRent = 0;

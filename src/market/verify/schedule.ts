@@ -3,6 +3,7 @@ import type { Problem } from "../model/problem.js";
 import type { Schedule } from "../model/schedule.js";
 import type { Power } from "./branch.js";
 import { checkLimits, checkOutputLimits, networkIn } from "./limits.js";
+import { checkNetwork } from "./network.js";
 import { checkReserves } from "./reserves.js";
 import { WorstBreach } from "./worst-breach.js";
 
@@ -85,7 +86,6 @@ export async function checkSchedule(
     injections.forEach(([{ mw }], t) => worst.equal(mw, 0, () => `the balance of period ${t + 1}`));
     return { totalCost: totalCost + penaltyCost, rampCost, penaltyCost, worst, volumeMw, turnover };
   }
-  const { checkNetwork } = await import("./network.js");
   const isSoc = model === "soc";
   const hasLosses = problem.network?.security.losses ?? false;
   let acMismatchMva = 0;

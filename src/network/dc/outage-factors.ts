@@ -4,6 +4,13 @@ import { BRIDGE, findBlocks } from "../blocks.js";
 import { lineName } from "../names.js";
 import type { DcFlows } from "./flows.js";
 
+/** What a branch carries after the loss of another. */
+export interface Overload {
+  readonly outage: number;
+  readonly factor: number;
+  readonly flow: number;
+}
+
 /** Some of a branch's outage factors, by falling size. */
 interface LargeFactors {
   /** None of at least this size is missing. */
@@ -76,14 +83,14 @@ export class OutageFactors {
   }
 
   /**
-   * Visits every pair of a branch and an outage after which the branch carries more than its threshold. No factor
+   * Visits each branch with the outages after which it carries more than its threshold. No factor
    * is dropped: one is passed over only if the largest lost flow times it cannot fill the branch's room. Returns
    * false if the run ends before.
    */
   async screen(
     flows: Float64Array,
     thresholds: Float64Array,
-    visit: (branch: number, outage: number, factor: number, flow: number) => void,
+    visit: (branch: number, overloads: Overload[]) => void,
     run: Run,
   ): Promise<boolean> {
     if (!(await this.prepare(run))) return false;
@@ -99,10 +106,13 @@ export class OutageFactors {
         large = this.largeFactors(branch, SPARE * needed);
       }
       const { outages, factors } = large;
+      const overloads: Overload[] = [];
       for (let p = 0; p < factors.length && Math.abs(factors[p]) >= needed; p++) {
         const flow = flows[branch] + factors[p] * lostFlows[outages[p]];
-        if (Math.abs(flow) > threshold) visit(branch, outages[p], factors[p], flow);
+        if (Math.abs(flow) > threshold)
+          overloads.push({ outage: this.outages[outages[p]], factor: factors[p], flow });
       }
+      if (overloads.length > 0) visit(branch, overloads);
     }
     return true;
   }

@@ -71,13 +71,12 @@ export async function solveSecure(
     }
     last = solved;
     const flows = midlineFlows(solved.flows);
-    const breaches = await monitor.breaches(
+    const added = await monitor.worstBroken(
       0,
       flows.map((flow) => flow * grid.baseMva),
       run,
     );
-    if (!breaches) break;
-    const added = monitor.worthWatching(0, breaches);
+    if (!added) break;
     const prices = solved.prices?.p.map((price) => price / grid.baseMva) ?? [];
     const isAtRest = losses?.advance(flows, prices) ?? true;
     if (isAtRest && added.length === 0) {

@@ -1,4 +1,3 @@
-import { Run } from "../../../core/run.js";
 import { Expression } from "../../../solver/expression.js";
 import { type MixedIntegerOptions, solveMixedInteger } from "../../../solver/highs/mixed-integer.js";
 import { withinBox } from "../../../solver/scaled.js";
@@ -53,7 +52,7 @@ export async function branchAndCut(search: Search): Promise<void> {
     );
     const isRepeat = search.verdictOn(commitment) !== undefined;
     // A schedule that was found in time is still dispatched once the time is up.
-    const verdict = await search.consider(commitment, new Run());
+    const verdict = await search.consider(commitment, search.run.withGrace(LAST_DISPATCH_SECONDS + 0.03 * search.run.elapsedSeconds));
     if (ending !== "optimal" && ending !== "target") return;
     if (added) continue;
     if (verdict === "dispatched" && (!isRepeat || search.openGap < 0.9 * before)) continue;
@@ -62,6 +61,9 @@ export async function branchAndCut(search: Search): Promise<void> {
     excluded.push(commitment);
   }
 }
+
+/** With 3% of the time so far, this is a third of what a run may pass its limit by. */
+const LAST_DISPATCH_SECONDS = 1;
 
 /** After so many exclusions, a search whose bound can no longer rise gives up. */
 const MAX_UNSOLVED = 5;
