@@ -4,7 +4,7 @@ import type { RunOptions } from "../core/run.js";
 import { clearProblem } from "./clear.js";
 import { type MarketUpdate, updateMarket } from "./input/changes.js";
 import { requirePriced, withCommitment } from "./input/earlier-result.js";
-import { type MarketOptions, type MarketSettings, readOptions } from "./input/options.js";
+import { type MarketOptions, type MarketSettings, readOptions, requireModelFor } from "./input/options.js";
 import { problemOf } from "./input/problem.js";
 import type { Market } from "./model/market.js";
 import type { MarketNetwork } from "./model/network.js";
@@ -42,6 +42,10 @@ const UPDATE_FIELDS = [
   "reserves",
   "units",
   "storage",
+  "branchLimits",
+  "dcLineLimits",
+  "interfaces",
+  "outputLimits",
   "commitment",
   "startMinute",
 ] as const;
@@ -80,7 +84,7 @@ function readEarlier(given: EarlierCommitment, usual: Earlier = { minute: 0 }): 
 class Session implements OpenMarket {
   /** With the state that has been carried so far. */
   private market: Market;
-  /** Its factorization and its pool of limits serve every call. */
+  /** Its factorization and its pool of limits serve every call that leaves the limits as they are. */
   private network?: MarketNetwork;
   private hint?: Commitment;
   private queue: Promise<unknown> = Promise.resolve();
@@ -115,8 +119,10 @@ class Session implements OpenMarket {
       onProgress = settings.onProgress,
     } = changes;
     const market = this.changed(changes);
-    const problem = problemOf(market, settings, this.network);
-    this.network = problem.network;
+    const hasOwnLimits = !(changes.branchLimits ?? changes.dcLineLimits ?? changes.interfaces);
+    if (!hasOwnLimits) requireModelFor(market, settings.model);
+    const problem = problemOf(market, settings, hasOwnLimits ? this.network : undefined);
+    if (hasOwnLimits) this.network = problem.network;
     this.network?.monitor.allowReleases();
     const now = { ...settings, timeLimit, signal, onProgress };
     const { result, schedule } = await clearProblem(problem, now, this.hint);

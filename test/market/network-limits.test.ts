@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { formatMarketJson } from "../../src/formats/json/write-market.js";
 import {
   clearMarket,
@@ -12,6 +12,8 @@ import {
 import { clearProblem } from "../../src/market/clear.js";
 import { readOptions } from "../../src/market/input/options.js";
 import { problemOf } from "../../src/market/input/problem.js";
+import { outputLimits } from "../../src/market/requirements/output-limits.js";
+import { FlowMonitor } from "../../src/network/dc/monitor.js";
 import { refusal } from "../support/refusal.js";
 import { explicitCost, secureMarket, secureMarketInput } from "../support/secure-market.js";
 
@@ -122,6 +124,75 @@ describe("markets with every kind of limit", { timeout: 60_000 * scale }, () => 
   });
 });
 
+describe("two circuits", () => {
+  const twin = (more = {}) => ({
+    network: createNetwork({
+      buses: [{ id: 1 }, { id: 2, loadMw: 100 }],
+      branches: [
+        { name: "old", ratingMva: 70 },
+        { name: "new", ratingMva: 200 },
+      ].map((branch) => ({ from: 1, to: 2, reactance: 0.1, ...branch })),
+    }),
+    units: [{ name: "plant", bus: 1, maxMw: 200, marginalCost: 20 }],
+    ...more,
+  });
+
+  it("name the outage that leaves no schedule", async () => {
+    const { status, message } = await clear(twin(), { contingencies: "all" });
+    expect([status, message]).toEqual([
+      "infeasible",
+      expect.stringMatching(/by 30 MW.*old after the loss of new/),
+    ]);
+  });
+
+  it("price an overload for the length of a period", async () => {
+    const result = await clear(twin({ periodMinutes: 15 }), { contingencies: ["new"], overloadPenalty: 100 });
+    expect([result.penaltyCost, result.prices[1].lmp]).toEqual(
+      [750, 120].map((figure) => expect.closeTo(figure, 6)),
+    );
+    expect(result.limitPrices).toMatchObject([
+      {
+        kind: "contingency",
+        name: "old",
+        outage: "new",
+        overloadMw: expect.closeTo(30, 6),
+        shadowPrice: expect.closeTo(100, 6),
+      },
+    ]);
+  });
+
+  it.each([
+    [{ contingencies: "all" }, "the emergency rating of old after the loss of new"],
+    [{ contingencies: { outages: "all", penalty: 5 } }, "costs 2150"],
+    [{ branchLimits: [{ branch: "old", ratingMw: 40 }] }, "the rating of old"],
+    [
+      { interfaces: [{ name: "both", branches: [{ branch: 1 }, { branch: 2 }], maxMw: 90 }] },
+      "the interface both",
+    ],
+    [{ outputLimits: [{ name: "cap", units: [{ unit: "plant" }], maxMw: 90 }] }, "the limit cap"],
+  ])("are withheld where the solve overlooks %j", async (limits, finding) => {
+    const spies = [
+      vi.spyOn(FlowMonitor.prototype, "breaches").mockResolvedValue([]),
+      vi.spyOn(outputLimits, "addTo").mockReturnValue(),
+    ];
+    const { status, message } = await clear(twin(limits));
+    for (const spy of spies) spy.mockRestore();
+    expect([status, message]).toEqual(["failed", expect.stringContaining(finding)]);
+  });
+
+  it("are bounded by their ratings alone, and without reactance take the angle form", async () => {
+    const units = [
+      { name: "plant", bus: 1, renewable: true, maxMw: Infinity },
+      { name: "smelter", bus: 2, side: "buy", renewable: true, maxMw: Infinity, marginalCost: 1 },
+    ];
+    expect((await clear(twin({ units }))).totalCost).toBeCloseTo(-40, 6);
+    const { network } = twin();
+    const ties = { ...network, branches: network.branches.map((branch) => ({ ...branch, reactance: 0 })) };
+    expect((await clear({ network: ties, units })).totalCost).toBeCloseTo(-170, 6);
+    await expect(clear({ network: ties, units }, { contingencies: "all" })).rejects.toThrow("form a loop");
+  });
+});
+
 describe("zones", () => {
   const zones = (lossFraction) => ({
     network: createNetwork({
@@ -160,6 +231,14 @@ describe("zones", () => {
       loadingPercent: expect.closeTo(100, 6),
     });
     expect([units[1].busName, referenceBuses]).toEqual(["South", [1]]);
+  });
+
+  it("take other limits for one call of a session", async () => {
+    const session = openMarket(createMarket(zones(0)));
+    const costs = [];
+    for (const changes of [{}, { dcLineLimits: [{ dcLine: "Link", maxMw: 10 }] }, {}])
+      costs.push(((await session.clear(changes)) as PricedMarket).totalCost);
+    expect(costs).toEqual([3800, 5900, 3800].map((cost) => expect.closeTo(cost, 6)));
   });
 
   it.each([

@@ -130,11 +130,12 @@ describe("the flows after outages", () => {
 
   it("fail the check past a hard rating, and where a solve is wrong", async () => {
     const grid = toGrid(awkwardNetwork(1));
-    const rules = flowRules(grid, securedBy(Infinity));
+    let rules = flowRules(grid, securedBy(Infinity));
     const worstAt = async (mw) =>
       (await checkFlowLimits([rules], [rules.ratingsMw.map(() => mw)], new Run()))!.worst;
     expect((await worstAt(1)).excessMw).toBe(0);
     expect((await worstAt(200)).description).toMatch(/^the emergency rating of branch .* after the loss of/);
+    rules = { ...rules, grid: { ...grid } };
     const { circulation } = DcFlows.prototype;
     const spy = vi.spyOn(DcFlows.prototype, "circulation").mockImplementation(function (branch) {
       const state = circulation.call(this, branch);

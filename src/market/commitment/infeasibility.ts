@@ -1,7 +1,9 @@
 import type { Run } from "../../core/run.js";
 import { sumOf } from "../../core/sum.js";
 import { listed, megawatts } from "../../core/wording.js";
+import { flowLimitPrice } from "../../network/dc/limit-prices.js";
 import { bestResponse } from "../formulation/best-response.js";
+import type { ShadowPrice } from "../model/network.js";
 import type { Miss } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
 import { Requirements } from "../model/requirement.js";
@@ -23,13 +25,14 @@ export async function explainInfeasibility(problem: Problem, run: Run): Promise<
     if (fault !== undefined) return fault;
     if ((await bestResponse(resource, {})).profit === -Infinity) return noScheduleFor(resource.name);
   }
-  const misses = await leastMisses(problem, run);
+  const { misses, limits } = await leastMisses(problem, run);
   if (misses === undefined || misses.length === 0) {
     const where =
       problem.model === "copper" ? "demand and reserve" : "demand, reserve and the limits of the network";
     return `No schedule meets ${where}${run.stopReason ? `; the ${run.stopReason} came before the cause was found` : ""}.`;
   }
-  const copper = problem.model === "copper" ? misses : await leastMisses(problem.withModel("copper"), run);
+  const copper =
+    problem.model === "copper" ? misses : (await leastMisses(problem.withModel("copper"), run)).misses;
   const byPeriod = new Map<string, Miss[]>();
   for (const miss of misses.toSorted(
     (a, b) => a.period - b.period || Number(a.kind === "reserve") - Number(b.kind === "reserve"),
@@ -42,6 +45,7 @@ export async function explainInfeasibility(problem: Problem, run: Run): Promise<
   const rest = new Set(groups.slice(MAX_SENTENCES).map(([{ period }]) => period + 1));
   if (rest.size > 0)
     sentences.push(`More is missed in period${rest.size > 1 ? "s" : ""} ${listed([...rest], 48)}.`);
+  sentences.push(...describeSecurity(problem, limits));
   if (misses.some((miss) => kindOf(miss) === "shortfall") && problem.priceCap === Infinity) {
     sentences.push("With a price cap, the demand that is not served is priced instead.");
   }
@@ -49,16 +53,19 @@ export async function explainInfeasibility(problem: Problem, run: Run): Promise<
 }
 
 /** Solves the market without its costs, where any requirement may be missed. */
-async function leastMisses(problem: Problem, outer: Run): Promise<Miss[] | undefined> {
+async function leastMisses(
+  problem: Problem,
+  outer: Run,
+): Promise<{ misses?: Miss[]; limits?: readonly ShadowPrice[] }> {
   const run = outer.nested(MAX_SECONDS);
   if (problem.auctions) {
     const misses: Miss[] = [];
     for (const [period, auction] of problem.auctions.entries()) {
       const mw = await auctionImbalance(auction, run);
-      if (mw === undefined) return undefined;
+      if (mw === undefined) return {};
       if (mw !== 0) misses.push({ kind: "energy", period, place: 0, mw });
     }
-    return misses;
+    return { misses };
   }
   const { searchCommitment } = await import("./search/search.js");
   const outcome = await searchCommitment(
@@ -66,8 +73,27 @@ async function leastMisses(problem: Problem, outer: Run): Promise<Miss[] | undef
     { gapPercent: GAP_PERCENT },
     run,
   );
-  if (!("schedule" in outcome)) return undefined;
-  return outcome.misses?.filter(({ mw }) => Math.abs(mw) > CLOSE);
+  if (!("schedule" in outcome)) return {};
+  return { misses: outcome.misses?.filter(({ mw }) => Math.abs(mw) > CLOSE), limits: outcome.duals.limits };
+}
+
+/** Names the emergency ratings and interfaces that hold the least misses up. A normal rating shows in the flows. */
+function describeSecurity({ network }: Problem, limits: readonly ShadowPrice[] = []): string[] {
+  const causes = limits.filter(
+    ({ limit, price }) => price > CLOSE && (limit.kind === "contingency" || limit.kind === "interface"),
+  );
+  if (!network || causes.length === 0) return [];
+  const names = causes
+    .toSorted((a, b) => b.price - a.price)
+    .map(({ limit }) => {
+      const { name, outage } = flowLimitPrice(network.monitor.rules[limit.period], limit, [], 0);
+      return outage === null ? `the interface ${name}` : `${name} after the loss of ${outage}`;
+    });
+  const hasOutages = causes.some(({ limit }) => limit.kind === "contingency");
+  return [
+    `The limits that bind: ${listed([...new Set(names)], 4)}.`,
+    ...(hasOutages ? ["With an overload penalty, overloads after an outage are priced instead."] : []),
+  ];
 }
 
 function withoutCosts(problem: Problem): Problem {

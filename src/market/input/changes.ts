@@ -2,15 +2,18 @@ import { Fields } from "../../core/fields.js";
 import { InputError } from "../../core/input-error.js";
 import { didYouMean, quote } from "../../core/wording.js";
 import type { ByPeriod, LoadInput, MarketInput } from "../model/input.js";
+import { LIMIT_FIELDS, type LimitsInput } from "../model/limits.js";
 import type { Market, ReserveZone } from "../model/market.js";
 import { PLAIN_RESERVE, productOf } from "../model/reserves.js";
 import { Timeline } from "../model/timeline.js";
 import { type StoreChanges, updateStore } from "../resources/storage/read.js";
 import { withImpliedOutage } from "../resources/thermal/outage.js";
 import { type UnitChanges, updateUnit } from "../resources/thermal/update.js";
+import { readLimits } from "./limits.js";
 import { readDemand } from "./loads.js";
 
-export interface MarketUpdate {
+/** A list of limits that is given takes the place of the market's own. */
+export interface MarketUpdate extends Omit<LimitsInput, "contingencies"> {
   /** MW. On a network it is spread in proportion to the loads. */
   readonly demand?: ByPeriod;
   /** In place of all loads, on a network. */
@@ -26,15 +29,27 @@ export interface MarketUpdate {
 /** A market with some of its figures replaced. Only those are validated again. */
 export function updateMarket(
   market: Market,
-  { demand, loads, reserves, units, storage }: MarketUpdate,
+  {
+    demand,
+    loads,
+    reserves,
+    units,
+    storage,
+    branchLimits,
+    dcLineLimits,
+    interfaces,
+    outputLimits,
+  }: MarketUpdate,
 ): Market {
   const timeline = new Timeline(market.periods, market.periodMinutes);
   const context = { timeline, products: market.reserveProducts ?? [] };
   const stores = replaceByName(market.storage ?? [], storage, "storage", (...args) =>
     updateStore(...args, context),
   );
+  const limits: LimitsInput = { branchLimits, dcLineLimits, interfaces, outputLimits };
   return {
     ...market,
+    ...readLimits(limits, new Fields(limits, "", LIMIT_FIELDS), market),
     ...((demand !== undefined || loads !== undefined) && demandOf(market, demand, loads)),
     reserves: updateReserves(market.reserves, reserves),
     units: replaceByName(market.units, units, "units", (...args) => updateUnit(...args, context)).map(

@@ -1,4 +1,5 @@
 import { Fields } from "../../core/fields.js";
+import { InputError } from "../../core/input-error.js";
 import type { RunOptions } from "../../core/run.js";
 import {
   readSecurity,
@@ -68,9 +69,7 @@ export function readOptions(market: Market, options: MarketOptions): MarketSetti
   const asked = SECURITY_OPTIONS.find((option) => options[option] !== undefined && options[option] !== false);
   if (asked && model !== "dc")
     fields.fail(asked, market.network ? "needs the dc model" : "needs a market with a network");
-  const isSoft = market.branchLimits?.some(({ penalty }) => penalty?.some(Number.isFinite));
-  if (model === "soc" && (market.contingencies || market.interfaces?.length || isSoft))
-    fields.fail("model", "soc takes no contingencies, interfaces or soft ratings: they need dc");
+  requireModelFor(market, model);
   return {
     ...options,
     security:
@@ -98,4 +97,16 @@ function readRules(fields: Fields<MarketOptions>): Rule[] {
 /** What a result says was asked for. */
 export function ruleName({ rule }: MarketSettings): Rule | "all" {
   return typeof rule === "string" ? rule : "all";
+}
+
+/** Refuses a model that would leave out some of a market's limits. `copper` is asked for to do just that. */
+export function requireModelFor(
+  { contingencies, interfaces, branchLimits }: Market,
+  model: NetworkModel,
+): void {
+  const isSoft = branchLimits?.some(({ penalty }) => penalty?.some(Number.isFinite));
+  if (model === "soc" && (contingencies || interfaces?.length || isSoft))
+    throw new InputError("soc takes no contingencies, interfaces or soft ratings: they need dc", {
+      field: "model",
+    });
 }

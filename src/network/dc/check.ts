@@ -16,6 +16,10 @@ export interface LimitCheck {
 /** Kirchhoff's laws must hold to this, for each MW that an outage diverts. Sound solves stay below 1e-9. */
 const KIRCHHOFF_TOLERANCE = 1e-6;
 
+/** A session checks one grid again and again, so from the second time on, confirmed detours are kept: 200 MB of them. */
+const MAX_KEPT_SHARES = 25_000_000;
+const detoursByGrid: WeakMap<Grid, Detours> = new WeakMap();
+
 /**
  * Checks the flows of each period against every rating and interface, and again after every outage. Nothing if the
  * run ends before.
@@ -58,10 +62,12 @@ async function checkOutages(
   for (const t of periods)
     flowsMw[t].forEach((mw, k) => (roomMw[k] = Math.min(roomMw[k], rules[t].emergencyMw[k] - Math.abs(mw))));
   if (roomMw.every((mw) => mw === Infinity)) return true;
-  const detours = new Detours(grid);
+  const known = detoursByGrid.get(grid);
+  const detours = known ?? new Detours(grid);
+  detoursByGrid.set(grid, detours);
   for (const lost of splitOutages(grid, contingencies).kept) {
     if (await run.shouldStop()) return false;
-    const shares = detours.around(lost);
+    const shares = detours.around(lost, known !== undefined);
     if (!shares) {
       tally.charge(
         periods[0],
@@ -102,6 +108,7 @@ class Detours {
   private readonly to: Int32Array;
   private readonly reactances: Float64Array;
   private readonly surplus: Float64Array;
+  private readonly kept: Map<number, Float64Array> = new Map();
 
   constructor(grid: Grid) {
     this.surplus = new Float64Array(grid.buses.length);
@@ -112,7 +119,14 @@ class Detours {
   }
 
   /** By branch, its share of that MW. */
-  around(lost: number): Float64Array | undefined {
+  around(lost: number, keeps: boolean): Float64Array | undefined {
+    const shares = this.kept.get(lost) ?? this.confirmed(lost);
+    if (shares && keeps && !this.kept.has(lost) && this.kept.size * shares.length < MAX_KEPT_SHARES)
+      this.kept.set(lost, shares.slice());
+    return shares;
+  }
+
+  private confirmed(lost: number): Float64Array | undefined {
     const { from, to, reactances } = this;
     const { angles, flows } = this.solver.circulation(lost);
     const scale = -1 / flows[lost];

@@ -34,6 +34,9 @@ export class DualNewton {
   private readonly wished: Float64Array;
   private readonly rates: Float64Array;
   private readonly centres: Float64Array;
+  /** For the line search. */
+  private readonly gains: Float64Array;
+  private readonly kinks: Float64Array;
   private readonly costScale: number;
 
   constructor(
@@ -45,6 +48,7 @@ export class DualNewton {
     [this.amounts, this.wished, this.rates, this.centres] = [0, 0, 0, 0].map(
       () => new Float64Array(segments.length),
     );
+    [this.gains, this.kinks] = [new Float64Array(segments.length), new Float64Array(2 * segments.length + 1)];
     this.costScale = segments.reduce((most, { cost }) => Math.max(most, Math.abs(cost)), 0) || 1;
     segments.forEach(({ width, cost, curvature }, s) => {
       this.rates[s] = curvature > 0 ? 1 / curvature : Math.min(width, WIDEST) / (RAMP * this.costScale);
@@ -129,15 +133,12 @@ export class DualNewton {
     direction.forEach(
       (move, i) => move < 0 && !isEquality[i] && (longest = Math.min(longest, -duals[i] / move)),
     );
-    const gains = new Float64Array(segments.length);
-    const kinks = new Float64Array(2 * segments.length + 1);
+    const { gains, kinks } = this;
     let count = 0;
     for (let s = 0; s < segments.length; s++) {
       gains[s] = dot(segments[s].column, direction);
-      const [empty, full] = [
-        -wished[s] / (rates[s] * gains[s]),
-        (segments[s].width - wished[s]) / (rates[s] * gains[s]),
-      ];
+      const empty = -wished[s] / (rates[s] * gains[s]);
+      const full = (segments[s].width - wished[s]) / (rates[s] * gains[s]);
       if (empty > 0 && empty < longest) kinks[count++] = empty;
       if (full > 0 && full < longest) kinks[count++] = full;
     }

@@ -52,7 +52,10 @@ export async function branchAndCut(search: Search): Promise<void> {
     );
     const isRepeat = search.verdictOn(commitment) !== undefined;
     // A schedule that was found in time is still dispatched once the time is up.
-    const verdict = await search.consider(commitment, search.run.withGrace(LAST_DISPATCH_SECONDS + 0.03 * search.run.elapsedSeconds));
+    const verdict = await search.consider(
+      commitment,
+      search.run.withGrace(LAST_DISPATCH_SECONDS + 0.03 * search.run.elapsedSeconds),
+    );
     if (ending !== "optimal" && ending !== "target") return;
     if (added) continue;
     if (verdict === "dispatched" && (!isRepeat || search.openGap < 0.9 * before)) continue;

@@ -1,7 +1,7 @@
 import { type DcFlows, sumAt } from "../../../network/dc/flows.js";
 import { constant, type Expression } from "../../../solver/expression.js";
 import type { Model } from "../../../solver/model.js";
-import type { NetworkPeriod } from "./period.js";
+import type { NetworkPeriod, PeriodSolution } from "./period.js";
 
 /**
  * The DC model by shift factors: one balance for each island, and no variable for any bus or branch. A limit is a
@@ -37,7 +37,7 @@ export function addFactorPeriod(
       mw.constant = sumAt(sum, (fixedFlowsMw ??= solver.at(fixedMw).flows));
       return { mw, shiftFactors };
     },
-    solutionAt(x, addedMw): ReturnType<NetworkPeriod["solutionAt"]> {
+    solutionAt(x, addedMw): PeriodSolution {
       const injectionsMw = fixedMw.slice();
       for (const bus of supplied) injectionsMw[bus] += surplusMw[bus].valueAt(x) - surplusMw[bus].constant;
       addedMw?.forEach((mw, bus) => (injectionsMw[bus] += mw));

@@ -6,6 +6,11 @@ import type { Expression } from "../../../solver/expression.js";
 import type { Row } from "../../../solver/model.js";
 import type { Flow, NetworkState } from "../../model/schedule.js";
 
+export interface PeriodSolution {
+  readonly flows: BranchFlows;
+  readonly voltages: Voltages;
+}
+
 /** One period of a network in a program. Its rows are in MW and MVAr. */
 export interface NetworkPeriod {
   /** By node, the balance that its supply enters: its own, or its island's. */
@@ -14,14 +19,14 @@ export interface NetworkPeriod {
   /** A sum of flows, and where supply enters it directly, by node the MW that it gains for each MW. */
   sumOf(sum: FlowSum): { mw: Expression; shiftFactors?: Float64Array };
   /** In per unit. `addedMw` is supply by node that came into the program as columns. */
-  solutionAt(x: Float64Array, addedMw?: readonly number[]): { flows: BranchFlows; voltages: Voltages };
+  solutionAt(x: Float64Array, addedMw?: readonly number[]): PeriodSolution;
 }
 
 const NO_FLOW: Flow = { fromMw: 0, toMw: 0, fromMvar: 0, toMvar: 0 };
 
 export function networkState(
   grid: Grid,
-  { flows, voltages }: ReturnType<NetworkPeriod["solutionAt"]>,
+  { flows, voltages }: PeriodSolution,
   transfers: Transfers,
   x: Float64Array,
 ): NetworkState {

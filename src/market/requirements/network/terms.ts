@@ -15,7 +15,7 @@ import type { ByRequirement } from "../../model/requirement.js";
 import type { NetworkState } from "../../model/schedule.js";
 import { addAnglePeriod, addSocPeriod, scaled } from "./bus-form.js";
 import { addFactorPeriod } from "./factor-form.js";
-import { type NetworkPeriod, networkState } from "./period.js";
+import { type NetworkPeriod, networkState, type PeriodSolution } from "./period.js";
 
 /** A period takes the angle form once its limits' shift factors would be so many for each branch. */
 const DENSEST = 60;
@@ -27,6 +27,7 @@ export class NetworkTerms {
   private readonly transfers: Transfers[] = [];
   private readonly rows: LimitRows;
   private readonly held: Set<string> = new Set();
+  private last?: { readonly x: Float64Array; readonly solutions: readonly PeriodSolution[] };
   /** The hours for which the network's own costs count in a period. */
   private readonly paidHours: number;
 
@@ -84,12 +85,12 @@ export class NetworkTerms {
     );
   }
 
-  private solutionAt(
-    t: number,
-    x: Float64Array,
-    addedMw?: ByRequirement<number>,
-  ): ReturnType<NetworkPeriod["solutionAt"]> {
-    return this.periods[t].solutionAt(x, addedMw && this.problem.requirements.inPeriod("energy", addedMw, t));
+  /** A solution is screened, listed and priced, so the last one's flows are kept. */
+  private solutionAt(t: number, x: Float64Array, addedMw?: ByRequirement<number>): PeriodSolution {
+    if (addedMw)
+      return this.periods[t].solutionAt(x, this.problem.requirements.inPeriod("energy", addedMw, t));
+    if (this.last?.x !== x) this.last = { x, solutions: this.periods.map((period) => period.solutionAt(x)) };
+    return this.last.solutions[t];
   }
 
   private gridOf(t: number): Grid {

@@ -4,7 +4,7 @@ import type { Bidder } from "../../model/bidder.js";
 import type { Findings } from "../../model/findings.js";
 import type { Range, Unit } from "../../model/market.js";
 import type { Link, Move, Outlook } from "../../model/move.js";
-import type { Setting } from "../../model/problem.js";
+import { busNameAt, type Setting } from "../../model/problem.js";
 import {
   type Audit,
   type CommitmentPriceStart,
@@ -139,7 +139,7 @@ export class ThermalResource implements Resource {
       reserveMw: reserveMw.slice(),
       commitmentPrice,
     };
-    const entry: UnitResult = Object.assign(series, account);
+    const entry: UnitResult = Object.assign(series, account, busNameAt(this.setting, this.supplies[0].place));
     const reserveZones = listZones(this.setting.market, this.input);
     if (reserveZones) entry.reserveZones = reserveZones;
     if (this.unit.weight !== 1) entry.weight = this.unit.weight;
