@@ -35,10 +35,6 @@ function resigner(sign: string, names: readonly string[]): (text: string) => str
     );
 }
 
-export function textInTerms({ currency = "$", names }: MarketTerms): (text: string) => string {
-  return resigner(currency, names);
-}
-
 /** Labels without the date that they all share. */
 export function shortLabels(labels: readonly string[]): string[] {
   const date = /^\S+ /.exec(labels[0])?.[0];

@@ -77,6 +77,7 @@ describe.skipIf(!hasChromium)("the report's script", () => {
       price: 50,
       sum: 50,
     });
+    expect(await page.locator(".account").textContent()).toMatch(/offer.*shadow price of \$60\.00/s);
     expect(await fullLines()).toMatch(/^M[\d. ]+L[\d. ]+$/);
     expect(await dot(0).getAttribute("fill")).not.toBe(await dot(2).getAttribute("fill"));
 

@@ -62,7 +62,9 @@ export async function prepare({ batch, job }: Assignment): Promise<Ending | { re
   try {
     const { command: name, out, tables, reports } = batch;
     const command = await loadSolving(name);
-    const flags = job.day === undefined ? batch.flags : { ...batch.flags, day: job.day };
+    // A command may put more in its result when it knows that a report or tables will be written.
+    const outputs = { ...(reports && { html: `${job.name}.html` }), ...(tables && { out: job.name }) };
+    const flags = { ...batch.flags, ...outputs, ...(job.day !== undefined && { day: job.day }) };
     const request = await readRequest(command, { name, path: job.path, flags });
     const settings = [...command.flags, timeLimitFlag].filter((option) => !(option instanceof PathOption));
     const given = Object.entries(flagsOf(settings, flags)).sort(([a], [b]) => (a < b ? -1 : 1));

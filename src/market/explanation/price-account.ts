@@ -10,7 +10,7 @@ import type {
   PricePart,
   PriceSource,
 } from "../model/price-account.js";
-import type { EnergyPrice, PricedMarket } from "../model/result.js";
+import type { EnergyPrice, PricedMarket, PriceRange } from "../model/result.js";
 import { ACCURACY, isWithin, VOLUME_ROUNDING } from "../model/tolerances.js";
 import { isWorthShowing } from "./items.js";
 import { capitalized, describeBus, figure } from "./wording.js";
@@ -105,7 +105,7 @@ export function amountOf({ shadowPrice = 1, factors }: Term, from: number, to: n
 export function carried(
   source: PriceSource,
   terms: readonly Term[],
-  prices: readonly EnergyPrice[],
+  prices: readonly Pick<EnergyPrice, "bus" | "busName" | "lmp">[],
   at: number,
   currency: string | undefined,
 ): Breakdown {
@@ -142,7 +142,7 @@ export function withRest(account: Breakdown): Breakdown {
   return { ...account, parts: [...parts, rest] };
 }
 
-function validityOf({ unique, low, high }: EnergyPrice, currency: string | undefined): string[] {
+export function validityOf({ unique, low, high }: PriceRange, currency: string | undefined): string[] {
   if (unique === true) return [];
   if (unique !== false) return ["It is not known whether other prices would be just as valid."];
   const end = (value: number | null): string => (value === null ? "no limit" : money(value, currency));

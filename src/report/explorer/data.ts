@@ -1,25 +1,23 @@
-// What a page holds of each price, and how that reads. The page's script shares this code. All text is printable.
-import { formatNumber } from "../format.js";
+// What a page holds of each price, and how that reads. The page's script shares this code.
+import { carried, validityOf } from "../../market/explanation/price-account.js";
+import type { PeriodAccounts, PricePart } from "../../market/model/price-account.js";
+import type { EnergyPrice, PriceRange } from "../../market/model/result.js";
+import { formatNumber, printable } from "../format.js";
 import type { Link } from "./drawing.js";
 
+export type Place = Pick<EnergyPrice, "bus" | "busName">;
 /** A value for each bus, or one for all. */
-export type ByBus<Value> = Value | readonly Value[];
-
-/** One named part of a period's prices. */
-export interface PricePart {
-  readonly label: string;
-  readonly detail: string;
-  /** Per MWh, to the cent. */
-  readonly amounts: ByBus<number>;
-}
+export type ByBus = number | readonly number[];
 
 /** The prices of one period under one rule. */
 export interface PeriodPrices {
-  readonly lmps: ByBus<number>;
-  readonly parts: readonly PricePart[];
-  /** Says that the price is not unique, or is empty. */
-  readonly doubts: ByBus<string>;
-  readonly notes: readonly string[];
+  /** To the cent. */
+  readonly lmps: ByBus;
+  /** Positions in `ranges`. */
+  readonly rangeOf: ByBus;
+  readonly ranges: readonly PriceRange[];
+  /** Absent where the page has no room for it. Its terms point into the page's own `factors`. */
+  readonly account?: Pick<PeriodAccounts, "sources" | "network"> & { readonly sourceOf: ByBus };
 }
 
 export interface ExplorerPeriod {
@@ -39,55 +37,100 @@ export interface Choice {
 
 export interface ExplorerData {
   readonly currency: string;
-  /** Empty without a network. */
-  readonly buses: readonly string[];
-  readonly rules: readonly string[];
+  /** Without a network there is one, with no bus. */
+  readonly places: readonly Place[];
+  /** With what holds for all of its accounts. */
+  readonly rules: readonly { readonly name: string; readonly notes: readonly string[] }[];
   readonly periods: readonly ExplorerPeriod[];
+  readonly factors: readonly (readonly number[])[];
   readonly isTimed: boolean;
   /** What the page shows when it opens, and without its script. */
   readonly first: Choice;
 }
 
-export interface Account {
+/** All of it printable. */
+export interface AccountText {
   readonly title: string;
+  readonly summary: string;
   /** The parts, then their sum. */
   readonly rows: readonly { readonly label: string; readonly detail: string; readonly amount: string }[];
   readonly notes: readonly string[];
 }
 
-export function atBus<Value extends number | string>(values: ByBus<Value>, bus: number): Value {
-  return typeof values === "object" ? values[bus] : values;
+const HALF_A_CENT = 0.005;
+
+export function atBus(values: ByBus, bus: number): number {
+  return typeof values === "number" ? values : values[bus];
 }
 
-function chosen(data: ExplorerData, { period, rule }: Choice): PeriodPrices {
-  return data.periods[period].byRule[rule];
+/** The number, and the name where there is one. */
+export function placeLabel({ bus, busName }: Place): string {
+  return busName === undefined ? `${bus}` : `${bus} ${printable(busName)}`;
 }
 
-export function pricesOf(data: ExplorerData, choice: Choice): number[] {
-  const { lmps } = chosen(data, choice);
-  return data.buses.map((_, bus) => atBus(lmps, bus));
+export function pricesOf({ periods, places }: ExplorerData, { period, rule }: Choice): number[] {
+  return places.map((_, bus) => atBus(periods[period].byRule[rule].lmps, bus));
 }
 
 function circumstances(data: ExplorerData, { period, rule }: Choice): string {
   const when = data.isTimed ? ` in period ${data.periods[period].label}` : "";
-  return when + (data.rules.length > 1 ? `, ${data.rules[rule]} rule` : "");
+  return when + (data.rules.length > 1 ? `, ${data.rules[rule].name} rule` : "");
 }
 
 export function diagramTitle(data: ExplorerData, choice: Choice): string {
   return `Prices on the network${circumstances(data, choice)}`;
 }
 
-export function accountOf(data: ExplorerData, choice: Choice): Account {
-  const { lmps, parts, doubts, notes } = chosen(data, choice);
-  const { bus } = choice;
-  const where = data.buses.length > 0 ? ` at bus ${data.buses[bus]}` : "";
-  const rows = parts
-    .filter(({ amounts }, k) => k === 0 || atBus(amounts, bus) !== 0)
-    .map(({ label, detail, amounts }) => ({ label, detail, amount: formatNumber(atBus(amounts, bus)) }));
+/** The page's own rounding of prices and factors leaves up to a cent that is no part of the price. */
+function isVisible({ kind, amount }: PricePart): boolean {
+  if (kind === "rounding" || kind === "unexplained") return Math.abs(amount) > 2 * HALF_A_CENT;
+  return kind === "offer" || Math.abs(amount) >= HALF_A_CENT;
+}
+
+function breakdownOf(data: ExplorerData, choice: Choice): { summary: string; parts: PricePart[] } {
+  const { number, byRule } = data.periods[choice.period];
+  const { account } = byRule[choice.rule];
+  if (account === undefined) {
+    const { bus } = data.places[choice.bus];
+    const place = bus === null ? number : `${bus}:${number}`;
+    return {
+      summary: `The page has no room for this account. gridcone price --explain ${place} prints it.`,
+      parts: [],
+    };
+  }
+  const prices = pricesOf(data, choice).map((lmp, bus) => ({ ...data.places[bus], lmp }));
+  const terms = account.network.map((term) => ({ ...term, factors: data.factors[term.factors] }));
+  return carried(
+    account.sources[atBus(account.sourceOf, choice.bus)],
+    terms,
+    prices,
+    choice.bus,
+    data.currency,
+  );
+}
+
+export function accountOf(data: ExplorerData, choice: Choice): AccountText {
+  const { lmps, ranges, rangeOf } = data.periods[choice.period].byRule[choice.rule];
+  const place = data.places[choice.bus];
+  const range = ranges[atBus(rangeOf, choice.bus)];
+  const { summary, parts } = breakdownOf(data, choice);
+  const rows = parts.filter(isVisible).map(({ label, text, amount }) => ({
+    label: printable(label),
+    detail: printable(text),
+    amount: formatNumber(amount),
+  }));
   const sum = {
-    label: `Price, ${data.currency}/MWh`,
-    detail: atBus(doubts, bus),
-    amount: formatNumber(atBus(lmps, bus)),
+    label: `Price, ${printable(data.currency)}/MWh`,
+    detail: range.unique === false ? "not unique" : "",
+    amount: formatNumber(atBus(lmps, choice.bus)),
   };
-  return { title: `The price${where}${circumstances(data, choice)}`, rows: [...rows, sum], notes };
+  return {
+    title: `The price${place.bus === null ? "" : ` at bus ${placeLabel(place)}`}${circumstances(data, choice)}`,
+    summary: printable(summary),
+    rows: [...rows, sum],
+    notes: [
+      ...(range.unique === undefined ? [] : validityOf(range, data.currency)),
+      ...data.rules[choice.rule].notes,
+    ].map(printable),
+  };
 }

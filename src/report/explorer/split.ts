@@ -1,40 +1,40 @@
-import { describeRange, isOpen } from "../views/price/parts.js";
-import type { PriceRange } from "../../market/model/result.js";
-import type { PeriodPrices } from "./data.js";
-import { collapsed, inCents } from "./pack.js";
+import type { PeriodAccounts, PriceAccounts } from "../../market/model/price-account.js";
+import { groupBy } from "../group.js";
 
-export interface SplitPrice extends PriceRange {
-  readonly lmp: number | null;
+export interface SplitPrice {
   readonly energy: number | null;
   readonly congestion: number | null;
   readonly loss: number | null;
 }
 
-function doubtOf(price: PriceRange): string {
-  if (!isOpen(price)) return "";
-  return price.low === undefined ? "not unique" : `not unique: ${describeRange(price)}`;
-}
-
-/** The prices of a period's buses as energy, congestion and losses. */
-export function splitPrices(prices: readonly SplitPrice[], notes: readonly string[]): PeriodPrices {
-  const amounts = (key: "lmp" | "energy" | "congestion" | "loss"): PeriodPrices["lmps"] =>
-    inCents(prices.map((price) => price[key] ?? 0));
-  return {
-    lmps: amounts("lmp"),
-    parts: [
-      {
-        label: "Energy",
-        detail: prices.length > 1 ? "the price at the reference bus" : "",
-        amounts: amounts("energy"),
-      },
-      {
-        label: "Congestion",
-        detail: "what the network's limits add at this bus",
-        amounts: amounts("congestion"),
-      },
-      { label: "Losses", detail: "on one more MWh for this bus", amounts: amounts("loss") },
-    ],
-    doubts: collapsed(prices.map(doubtOf)),
-    notes,
-  };
+/** Accounts for a result that has none: each price as energy, congestion and losses. `prices` are by period and bus. */
+export function splitAccounts(prices: readonly (readonly SplitPrice[])[]): PriceAccounts {
+  const periods = prices.map((period, t): PeriodAccounts => {
+    const distance = (bus: number): number =>
+      Math.abs(period[bus].congestion ?? 0) + Math.abs(period[bus].loss ?? 0);
+    // The buses of an island share their energy part, and at its reference the other parts are 0.
+    const islands = groupBy([...period.keys()], (bus) => period[bus].energy);
+    const sourceOf = period.map(() => 0);
+    const sources = islands.map((buses, island) => {
+      for (const bus of buses) sourceOf[bus] = island;
+      const place = buses.reduce((best, bus) => (distance(bus) < distance(best) ? bus : best));
+      const price = period[place].energy ?? 0;
+      const text = "What one more MWh costs at the reference bus.";
+      return {
+        place,
+        price,
+        summary: "",
+        parts: [{ kind: "energy" as const, amount: price, label: "energy", text }],
+      };
+    });
+    const network: PeriodAccounts["network"] = [
+      { kind: "congestion", label: "the network's limits", factors: 2 * t },
+      { kind: "losses", label: "losses", factors: 2 * t + 1 },
+    ];
+    return { period: t + 1, sources, sourceOf, network, reserves: [] };
+  });
+  const factors = prices.flatMap((period) =>
+    (["congestion", "loss"] as const).map((part) => period.map((price) => price[part] ?? 0)),
+  );
+  return { notes: [], factors, periods };
 }

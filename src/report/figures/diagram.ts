@@ -1,5 +1,6 @@
 import type { Bus, Network } from "../../network/network.js";
 import { colourScale } from "../explorer/colour-scale.js";
+import { placeLabel } from "../explorer/data.js";
 import { busTooltip, linkPath, type Link, type Point } from "../explorer/drawing.js";
 import { printable, rounded, shorten } from "../format.js";
 import { markup, type Markup } from "../html/markup.js";
@@ -37,11 +38,6 @@ export class DiagramBuses {
     this.buses = ids.flatMap((id) => byId.get(id) ?? []);
     this.positions = new Map(this.buses.map(({ id }, position) => [id, position]));
     this.links = this.linksOf([...network.branches, ...network.dcLines].filter(({ inService }) => inService));
-  }
-
-  /** The number, and the name where there is one. */
-  labels(): string[] {
-    return this.buses.map(({ id, name }) => (name === undefined ? `${id}` : `${id} ${printable(name)}`));
   }
 
   fullLinks(loadings: readonly Loading[]): Link[] {
@@ -92,7 +88,7 @@ export function networkDiagram({ title, shown, values, unit, digits, fullLinks, 
   );
   const points = onMap ? spreadTwins(placed, radius) : placed;
   const scale = colourScale(values, unit, digits);
-  const labels = shown.labels();
+  const labels = buses.map(({ id, name }) => placeLabel({ bus: id, busName: name }));
   const dots = points.map(([x, y], bus) => {
     const tooltip =
       buses.length <= MOST_TOOLTIPS

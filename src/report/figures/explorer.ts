@@ -5,58 +5,55 @@ import {
   type ExplorerData,
   type ExplorerPeriod,
 } from "../explorer/data.js";
-import { fitToPage } from "../explorer/pack.js";
+import { pack, type RulePrices } from "../explorer/pack.js";
+import { printable } from "../format.js";
 import { dataBlock, markup, type Markup } from "../html/markup.js";
-import { extent } from "./chart.js";
 import { networkDiagram, type DiagramBuses } from "./diagram.js";
 
-export interface Explorer extends Pick<ExplorerData, "currency" | "rules" | "periods"> {
+export interface Explorer {
+  readonly currency: string;
+  readonly rules: readonly RulePrices[];
+  readonly periods: readonly Omit<ExplorerPeriod, "byRule">[];
   /** Absent without a network. */
   readonly shown?: DiagramBuses;
 }
 
-function lmpsOf({ byRule: [{ lmps }] }: ExplorerPeriod): readonly number[] {
-  return typeof lmps === "object" ? lmps : [lmps];
+function remarks(lines: readonly string[]): Markup[] {
+  return lines.map((line) => markup`<p class="remark">${line}</p>`);
 }
 
-/** Where an analyst looks first: at prices that differ by bus, and else at high ones. */
-function interestOf(periods: readonly ExplorerPeriod[]): number[] {
-  const ranges = periods.map((period) => extent(lmpsOf(period)));
-  const [, top] = extent(ranges.map(([, high]) => high));
-  return ranges.map(([low, high]) => (high > low ? high - low : high - top));
-}
-
-function indexOfGreatest(values: readonly number[]): number {
-  return values.indexOf(extent(values)[1]);
+function accountPanel(data: ExplorerData): Markup {
+  const { title, summary, rows, notes } = accountOf(data, data.first);
+  const cells = rows.map(
+    ({ label, detail, amount }) =>
+      markup`<tr><td class="text"><div>${label}</div><small>${detail}</small></td><td class="number">${amount}</td></tr>`,
+  );
+  return markup`<div class="account" aria-live="polite"><h2>${title}</h2><p>${summary}</p>
+<table><tbody>${cells}</tbody></table>${remarks(notes)}</div>`;
 }
 
 /** A price's account, beside the network coloured by price. The page's script lets the reader choose the price. */
-export function priceExplorer({ shown, currency, rules, periods: all }: Explorer): Markup {
-  const buses = shown?.labels() ?? [];
-  const { periods, omissions } = fitToPage(all, Math.max(1, buses.length), interestOf(all));
-  const period = indexOfGreatest(interestOf(periods));
-  const first = { period, bus: indexOfGreatest(lmpsOf(periods[period])), rule: 0 };
-  const data: ExplorerData = { currency, buses, rules, periods, isTimed: all.length > 1, first };
+export function priceExplorer({ shown, currency, rules, periods }: Explorer): Markup {
+  const { omissions, ...packed } = pack(rules, periods);
+  const data: ExplorerData = {
+    ...packed,
+    currency,
+    places: rules[0].prices[0].map(({ bus, busName }) => ({ bus, busName })),
+    rules: rules.map(({ name, accounts }) => ({ name, notes: accounts.notes })),
+    isTimed: periods.length > 1,
+  };
+  const { first } = data;
   const diagram =
     shown &&
     networkDiagram({
       title: diagramTitle(data, first),
       shown,
       values: pricesOf(data, first),
-      unit: `${currency}/MWh`,
-      fullLinks: periods[period].fullLinks,
+      unit: `${printable(currency)}/MWh`,
+      fullLinks: data.periods[first.period].fullLinks,
       chosen: first.bus,
     });
-  const { title, rows, notes } = accountOf(data, first);
-  const cells = rows.map(
-    ({ label, detail, amount }) =>
-      markup`<tr><td class="text">${label}<small>${detail}</small></td><td class="number">${amount}</td></tr>`,
-  );
-  const remarks = (lines: readonly string[]): Markup[] =>
-    lines.map((line) => markup`<p class="remark">${line}</p>`);
-  const leftOut =
-    omissions.length > 0 ? [`${omissions.join(" ")} The result of --json holds everything.`] : [];
-  return markup`<section class="explorer"><div class="panes">${diagram}
-<div class="account" aria-live="polite"><h2>${title}</h2><table><tbody>${cells}</tbody></table>${remarks(notes)}</div>
-</div>${remarks(leftOut)}${dataBlock(data)}</section>\n`;
+  const leftOut = `For its size this page holds only ${omissions.join(" and ")}: those whose prices differ most by bus, or are highest. --json holds all.`;
+  return markup`<section class="explorer"><div class="panes">${diagram}${accountPanel(data)}</div>
+${remarks(omissions.length > 0 ? [leftOut] : [])}${dataBlock(data)}</section>\n`;
 }

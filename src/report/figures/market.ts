@@ -1,9 +1,10 @@
 import type { Market } from "../../market/model/market.js";
 import type { DemandSweep, MarketResult, PricedMarket } from "../../market/model/result.js";
-import { splitPrices } from "../explorer/split.js";
+import { splitAccounts } from "../explorer/split.js";
 import { printable } from "../format.js";
+import { groupBy } from "../group.js";
 import type { Markup } from "../html/markup.js";
-import { figuresInTerms, shortLabels, termsOf, textInTerms } from "../market-terms.js";
+import { figuresInTerms, shortLabels, termsOf } from "../market-terms.js";
 import { byRule, pricesOfPeriod } from "../views/price/parts.js";
 import { withIdleOff } from "../views/price/two-sided.js";
 import { DiagramBuses } from "./diagram.js";
@@ -14,30 +15,21 @@ import { outputByUnit, storageLevels, whoIsOn } from "./market-schedule.js";
 import { supplyCurve } from "./supply-curve.js";
 import { sweepFigures } from "./sweep.js";
 
-function marketExplorer(result: PricedMarket, market: Market): Markup {
-  const { network, periodLabels } = market;
+function marketExplorer(result: PricedMarket, { network, periodLabels, currency = "$" }: Market): Markup {
   const labels = periodLabels && shortLabels(periodLabels);
-  const inTerms = textInTerms(termsOf(market));
   const ids = pricesOfPeriod(result, 1).map(({ bus }) => bus);
   const shown = network && ids.length > 1 ? new DiagramBuses(network, ids) : undefined;
-  const rules = byRule(result);
+  const flows = groupBy(result.flows, ({ period }) => period);
   const periods = Array.from({ length: result.periods }, (_, t) => ({
     number: t + 1,
     label: labels ? `${t + 1} (${printable(labels[t])})` : `${t + 1}`,
-    fullLinks: shown?.fullLinks(result.flows.filter(({ period }) => period === t + 1)) ?? [],
-    byRule: rules.map((priced) =>
-      splitPrices(
-        pricesOfPeriod(priced, t + 1),
-        priced.explanations[t].causes.map((cause) => printable(inTerms(cause))),
-      ),
-    ),
+    fullLinks: shown?.fullLinks(flows.find(([{ period }]) => period === t + 1) ?? []) ?? [],
   }));
-  return priceExplorer({
-    shown,
-    currency: printable(result.currency ?? "$"),
-    rules: rules.map(({ rule }) => rule),
-    periods,
+  const rules = byRule(result).map((priced) => {
+    const prices = periods.map(({ number }) => pricesOfPeriod(priced, number));
+    return { name: priced.rule, prices, accounts: priced.priceAccounts ?? splitAccounts(prices) };
   });
+  return priceExplorer({ shown, currency, rules, periods });
 }
 
 function chartsOf(result: PricedMarket, market: Market): Markup[] {

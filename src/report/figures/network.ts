@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Network } from "../../network/network.js";
 import type { PricedBus } from "../../opf/results/priced.js";
 import type { BranchState, BusState } from "../../opf/results/state.js";
-import { splitPrices } from "../explorer/split.js";
+import { splitAccounts } from "../explorer/split.js";
 import { formatNumber, formatPercent } from "../format.js";
 import type { Markup } from "../html/markup.js";
 import { sample } from "../view.js";
@@ -137,13 +137,17 @@ function explorer(priced: readonly PricedBus[], { branches }: State, network: Ne
     network,
     priced.map(({ id }) => id),
   );
-  const period = {
-    number: 1,
-    label: "1",
-    fullLinks: shown.fullLinks(branches),
-    byRule: [splitPrices(priced, [])],
-  };
-  return priceExplorer({ shown, currency: "$", rules: ["nodal"], periods: [period] });
+  const prices = priced.map(({ id, lmp }, position) => ({
+    bus: id,
+    busName: shown.buses[position].name,
+    lmp: lmp ?? 0,
+  }));
+  return priceExplorer({
+    shown,
+    currency: "$",
+    rules: [{ name: "nodal", prices: [prices], accounts: splitAccounts([priced]) }],
+    periods: [{ number: 1, label: "1", fullLinks: shown.fullLinks(branches) }],
+  });
 }
 
 export function networkFigures(state: State, network: Network): Markup[] {

@@ -1,20 +1,29 @@
 import { colourScale } from "../../explorer/colour-scale.js";
-import { accountOf, diagramTitle, pricesOf, type Choice, type ExplorerData } from "../../explorer/data.js";
+import {
+  accountOf,
+  diagramTitle,
+  placeLabel,
+  pricesOf,
+  type Choice,
+  type ExplorerData,
+} from "../../explorer/data.js";
 import { busTooltip, linkPath, type Point } from "../../explorer/drawing.js";
+import { printable } from "../../format.js";
 import { dataOf, element, find } from "./dom.js";
 
 function showAccount(panel: Element, data: ExplorerData, choice: Choice): void {
-  const { title, rows, notes } = accountOf(data, choice);
+  const { title, summary, rows, notes } = accountOf(data, choice);
   const rowElements = rows.map(({ label, detail, amount }) =>
     element(
       "tr",
       {},
-      element("td", { class: "text" }, label, element("small", {}, detail)),
+      element("td", { class: "text" }, element("div", {}, label), element("small", {}, detail)),
       element("td", { class: "number" }, amount),
     ),
   );
   panel.replaceChildren(
     element("h2", {}, title),
+    element("p", {}, summary),
     element("table", {}, element("tbody", {}, ...rowElements)),
     ...notes.map((note) => element("p", { class: "remark" }, note)),
   );
@@ -24,14 +33,14 @@ function showAccount(panel: Element, data: ExplorerData, choice: Choice): void {
 function diagramPainter(figure: Element, data: ExplorerData): (choice: Choice) => void {
   const circles = [...figure.querySelectorAll<SVGCircleElement>("circle[data-bus]")];
   const points = circles.map(({ cx, cy }): Point => [cx.baseVal.value, cy.baseVal.value]);
-  const unit = `${data.currency}/MWh`;
+  const unit = `${printable(data.currency)}/MWh`;
   return (choice) => {
     const prices = pricesOf(data, choice);
     const { colourOf, low, high } = colourScale(prices, unit);
     circles.forEach((circle, bus) => {
       circle.setAttribute("fill", colourOf(prices[bus]));
       const tooltip = circle.querySelector("title");
-      if (tooltip) tooltip.textContent = busTooltip(data.buses[bus], prices[bus], unit);
+      if (tooltip) tooltip.textContent = busTooltip(placeLabel(data.places[bus]), prices[bus], unit);
     });
     find(figure, "h2").textContent = diagramTitle(data, choice);
     find(figure, ".low").textContent = low;
@@ -69,8 +78,12 @@ export function enableExplorer(section: Element): void {
     data.periods.map(({ label }) => label),
     data.first.period,
   );
-  const bus = menu("Bus", data.buses, data.first.bus);
-  const rule = menu("Rule", data.rules, data.first.rule);
+  const bus = menu("Bus", data.places.map(placeLabel), data.first.bus);
+  const rule = menu(
+    "Rule",
+    data.rules.map(({ name }) => name),
+    data.first.rule,
+  );
   const stepper = (label: string, sign: string, step: number): HTMLButtonElement => {
     const button = element("button", { type: "button", "aria-label": label }, sign);
     button.addEventListener("click", () => {
