@@ -23,7 +23,7 @@ export async function clearProblem(
   settings: MarketSettings,
   hint?: Commitment,
 ): Promise<{ result: MarketResult; schedule?: Schedule }> {
-  const { rule, ranges, explain, gapPercent, onlineOnly } = settings;
+  const { rule, ranges, explain, gapPercent, onlineOnly, threads } = settings;
   // The run ends early enough for what cannot be cut short, but keeps at least half of the time.
   const { check, settle } = finishingSeconds(problem);
   const kept = (seconds: number): number => Math.min(seconds, settings.timeLimit / 4);
@@ -34,7 +34,7 @@ export async function clearProblem(
     ...settings,
     timeLimit: Math.max(0, share * run.remainingSeconds - kept(check + settle)),
   });
-  const clearing = await solveMarket(problem, { gapPercent, hint }, searchRun, run);
+  const clearing = await solveMarket(problem, { gapPercent, hint, threads }, searchRun, run);
   if (!("schedule" in clearing)) return { result: unpriced(problem, clearing, ruleName(settings), run) };
   const result = await priceClearing(clearing, { rule, ranges, explain, gapPercent, onlineOnly }, run);
   return { result, schedule: clearing.schedule };

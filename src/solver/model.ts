@@ -48,6 +48,7 @@ export class Model {
     second: [],
     values: [],
   };
+  private costFactor: number = 1;
 
   /** `namedCosts` receives each term that `addCost` is given, so that the cost can be itemized. */
   constructor(private readonly namedCosts?: NamedCost[]) {}
@@ -167,11 +168,21 @@ export class Model {
   /** Adds an expression to the cost that is minimized. */
   addCost(expression: Expression, name?: RowName): void {
     this.namedCosts?.push({ name, expression });
-    this.cost.add(expression);
+    this.cost.add(expression, this.costFactor);
   }
 
-  /** Adds weight·expression² to the cost, for a weight of zero or more. */
-  addSquaredCost(weight: number, expression: Expression): void {
+  /** Calls `add`, and counts every cost that it adds `factor` times. */
+  withCostFactor<T>(factor: number, add: () => T): T {
+    const before = this.costFactor;
+    this.costFactor *= factor;
+    const added = add();
+    this.costFactor = before;
+    return added;
+  }
+
+  /** Adds ownWeight·expression² to the cost, for a weight of zero or more. */
+  addSquaredCost(ownWeight: number, expression: Expression): void {
+    const weight = ownWeight * this.costFactor;
     if (weight === 0) return;
     const { variables, coefficients, constant } = expression;
     for (let j = 0; j < variables.length; j++) {

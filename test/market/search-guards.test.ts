@@ -87,4 +87,18 @@ describe("prices claim no more than is known", () => {
       message: expect.stringContaining("relaxation failed"),
     });
   });
+
+  it("and are those of the search's relaxation, where it solved one", async () => {
+    const input = { demand: [60, 70], units: [{ ...units[0], noLoadCost: 500 }, units[1]] };
+    const solve = exact.solveAndPolish;
+    let isPricing = false;
+    vi.spyOn(exact, "solveAndPolish").mockImplementation(async (...args) =>
+      isPricing ? FAILED : solve(...args),
+    );
+    const onProgress = ({ stage }) => (isPricing ||= stage === "relaxed prices");
+    const { prices, message } = await clear(input, { rule: "relaxed", onProgress });
+    expect(message).toContain("the search's own relaxation");
+    // The no-load cost is spread over the 100 MW. With the commitment fixed the price is 10.
+    expect(prices.map(({ lmp }) => lmp)).toEqual([expect.closeTo(15, 3), expect.closeTo(15, 3)]);
+  });
 });

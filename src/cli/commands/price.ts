@@ -22,6 +22,7 @@ import {
 import { type MarketFlags, marketFlags, marketOptions } from "../options/market-input.js";
 import { networkFlags, readingOptions } from "../options/network-input.js";
 import { readOutages, securityFlags, type SecurityFlags, securityOptions } from "../options/security.js";
+import { defaultThreads, threadsFlag } from "../options/threads.js";
 
 interface Flags extends MarketFlags, SecurityFlags, SolvingFlags {
   /** A list is a sweep. */
@@ -36,6 +37,7 @@ interface Flags extends MarketFlags, SecurityFlags, SolvingFlags {
   readonly gap?: number;
   readonly ranges?: boolean;
   readonly explain?: string;
+  readonly threads?: number;
 }
 
 const MAX_DEMANDS = 10_000;
@@ -95,6 +97,7 @@ export const command: SolvingCommand<Flags, Input, MarketResult | DemandSweep> =
     }),
     new Option("--ranges", "find the interval of valid values of every price"),
     new Option("--explain <bus:period>", "split this price into its parts; PERIOD alone without a network"),
+    threadsFlag,
     ...networkFlags,
   ],
   examples: [
@@ -135,6 +138,7 @@ export const command: SolvingCommand<Flags, Input, MarketResult | DemandSweep> =
       priceCap,
       gapPercent: gap,
       ranges,
+      threads: flags.threads ?? defaultThreads(),
       ...security,
       ...run,
     };

@@ -133,6 +133,7 @@ async function checked(
     totalCost,
     rampCost,
     lowerBound,
+    root: outcome.root,
     duals,
     dispatch,
     isRough,

@@ -25,6 +25,11 @@ export interface FormulationOptions {
   readonly fixings?: readonly Fixings[];
   /** By resource, a schedule that it keeps. */
   readonly frozen?: readonly (ResourceSchedule | undefined)[];
+  /**
+   * Identical resources with the same fixings. Each fleet shares one set of variables: the mean of its schedules. The
+   * rows and costs are convex, so that relaxes the market, and a fleet's binaries are then shares, not 0 or 1.
+   */
+  readonly fleets?: readonly (readonly number[])[];
   /** By resource. */
   readonly reshape?: readonly (Reshape | undefined)[];
   /** How quadratic costs enter. Default: exactly. */
@@ -54,14 +59,17 @@ const MISS_COSTS: Record<RequirementKind, number> = { energy: 1, reserve: 0.5, r
  * every pricing rule build their programs here.
  */
 export function formulate(problem: Problem, options: FormulationOptions = {}): Formulation {
-  const { fixings, frozen, reshape, addSquare = addExactSquare } = options;
+  const { fixings, frozen, fleets, reshape, addSquare = addExactSquare } = options;
   const { requirements, penalty } = problem;
   const model = new Model();
-  const resources = problem.resources.map((resource, k) => {
+  const addResource = (k: number): ResourceTerms => {
+    const resource = problem.resources[k];
     if (frozen?.[k]) return addFrozen(model, resource, frozen[k]);
     const terms = resource.addTo(model, fixings?.[k] ?? resource.fixings, k);
     return reshape?.[k]?.(model, terms) ?? terms;
-  });
+  };
+  const merged = new Map(fleets?.flatMap((members) => addFleet(model, members, addResource)));
+  const resources = problem.resources.map((_, k) => merged.get(k) ?? addResource(k));
   for (const { squares } of resources) for (const square of squares) addSquare(model, square);
 
   const shortfallMw = requirements.table((requirement, t) => addShortfall(model, requirement, t));
@@ -121,6 +129,17 @@ export function addExactSquare(model: Model, { weight, amount, flag, least, most
   model.addImpliedBounds(epigraph, 0, 1);
   model.addRotatedCone([amount.times(1 / size)], term(epigraph), flag, { kind: "quadratic cost" });
   model.addCost(term(epigraph, weight * size * size));
+}
+
+/** The terms of each member. The first bears the costs of all. */
+function addFleet(
+  model: Model,
+  members: readonly number[],
+  addResource: (k: number) => ResourceTerms,
+): [member: number, terms: ResourceTerms][] {
+  const terms = model.withCostFactor(members.length, () => addResource(members[0]));
+  const squares = terms.squares.map((square) => ({ ...square, weight: members.length * square.weight }));
+  return members.map((k) => [k, { ...terms, squares: k === members[0] ? squares : [] }]);
 }
 
 function addFrozen(model: Model, resource: Resource, schedule: ResourceSchedule): ResourceTerms {

@@ -26,6 +26,8 @@ export interface MarketOptions extends RunOptions, SecurityOptions {
   readonly ranges?: boolean;
   /** Whether the result holds the account of every price, and each unit's temporal price. */
   readonly explain?: boolean;
+  /** How many threads the search may keep busy; it has work for three. The result is the same. Default 1. */
+  readonly threads?: number;
   /** In seconds. Default 300. */
   readonly timeLimit?: number;
 }
@@ -45,6 +47,7 @@ export function readOptions(market: Market, options: MarketOptions): MarketSetti
     "gapPercent",
     "ranges",
     "explain",
+    "threads",
     ...SECURITY_OPTIONS,
     "timeLimit",
     "signal",
@@ -82,6 +85,7 @@ export function readOptions(market: Market, options: MarketOptions): MarketSetti
     gapPercent: options.gapPercent === undefined ? undefined : fields.number("gapPercent", 0, { least: 0 }),
     ranges: fields.flag("ranges", false),
     explain: fields.flag("explain", false),
+    threads: fields.number("threads", 1, { least: 1, whole: true }),
     timeLimit: fields.number("timeLimit", 300, { least: 0, infinite: true }),
   };
 }

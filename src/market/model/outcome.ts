@@ -54,7 +54,7 @@ export interface Dispatched {
 
 /** How a search ended, before its schedule is checked or its failure explained. */
 export type Outcome =
-  | (Dispatched & { readonly status: "optimal" | "feasible"; readonly lowerBound: number })
+  | (Dispatched & Pick<Clearing, "status" | "lowerBound" | "root">)
   | { readonly status: "infeasible" | "unbounded" | "stopped" | "failed" };
 
 /** The least-cost schedule that the search found, checked against the input. Every pricing rule starts here. */
@@ -69,6 +69,8 @@ export interface Clearing extends Pick<Dispatched, "schedule" | "duals" | "dispa
   /** The part of it that pays for overloads. */
   readonly penaltyCost: number;
   readonly lowerBound: number;
+  /** The search's first relaxation, where it solved one. Its prices are only as exact as its bound needed. */
+  readonly root?: { readonly prices: Prices; dispatch(): Schedule };
   /** Under `soc`: how far the dispatch is from an AC power flow, as the largest mismatch at a bus. */
   readonly acMismatchMva?: number;
 }

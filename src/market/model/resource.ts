@@ -167,7 +167,9 @@ export interface CommitmentPriceStart {
 
 /** What the search's heuristics ask of a resource whose first choice is to be on. None of it affects a bound. */
 export interface SearchGuide {
+  /** Its maximum and its minimum while on, in the first period. */
   readonly sizeMw: number;
+  readonly leastMw: number;
   /** At full output, with a share of a start. */
   averageCost(): number;
   /** The most that it can give in a period, ramping from its initial state. */

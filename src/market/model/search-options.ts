@@ -5,6 +5,8 @@ export const DEFAULT_GAP: number = 0.001;
 
 export interface SearchOptions {
   readonly gapPercent?: number;
+  /** Default 1. */
+  readonly threads?: number;
   /** A commitment to try first. An auction has no need of one. */
   readonly hint?: Commitment;
 }

@@ -35,10 +35,15 @@ export async function priceRelaxation(
   run: Run,
 ): Promise<Pricing> {
   const problem = resources ? { ...clearing.problem, resources } : clearing.problem;
+  const root = rule === "relaxed" ? clearing.root : undefined;
+  const fallback = root
+    ? "those of the search's own relaxation, which is solved less exactly"
+    : "only those with the commitment fixed";
   const unsolved = (cause: string): Pricing => ({
-    prices: clearing.duals,
+    prices: root?.prices ?? clearing.duals,
+    relaxedDispatch: root?.dispatch(),
     whyUnknown: "the relaxation was not solved",
-    message: `${cause}, so the ${rule} prices are only those with the commitment fixed.`,
+    message: `${cause}, so the ${rule} prices are ${fallback}.`,
   });
   const lacksRows = ({ hasRows, on, off }: Bidder): boolean =>
     !hasRows && on !== undefined && off !== undefined;

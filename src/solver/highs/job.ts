@@ -36,6 +36,7 @@ export function runJob(highs: Highs, job: Job, tell: (news: News) => void, isSto
     [modelStatus.infeasible]: "infeasible",
     [modelStatus.objectiveTarget]: "target",
     [modelStatus.timeLimit]: "stopped",
+    [modelStatus.solutionLimit]: "stopped",
     [modelStatus.interrupted]: "stopped",
   };
   const deadline = performance.now() + 1000 * job.timeLimit;

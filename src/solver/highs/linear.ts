@@ -25,7 +25,15 @@ export interface Column {
   readonly values: readonly number[];
 }
 
+/** Which variables and rows are basic, in HiGHS's codes. A tree keeps thousands, so each takes a byte. */
+export interface Basis {
+  readonly columns: Uint8Array;
+  readonly rows: Uint8Array;
+}
+
 const STEP_ITERATIONS = 2000;
+/** Factorizing and reading the solution take about as long as so many iterations. */
+const SETUP_ITERATIONS = 30;
 
 /** Loads a linear program into HiGHS, with its integers relaxed. Dispose of the result. */
 export async function openLinear(program: ConicProgram, options: HighsOptions = {}): Promise<LinearSolver> {
@@ -37,6 +45,8 @@ export async function openLinear(program: ConicProgram, options: HighsOptions = 
  * memory, changes do nothing and every solve is `failed`.
  */
 export class LinearSolver {
+  /** Iterations times rows and columns, over all solves: a measure of time that is the same in every run. */
+  work: number = 0;
   private readonly runtime: Runtime;
   private readonly model: HighsModel | undefined;
   private numRows: number;
@@ -52,6 +62,8 @@ export class LinearSolver {
   /** Blocks the thread until it ends or the run's time is up. */
   solve(run?: Run): LinearSolution {
     const solution = this.use((model, highs) => solveModel(model, highs, run?.remainingSeconds ?? Infinity));
+    const iterations = (solution && this.use(iterationsOf)) ?? 0;
+    this.work += (iterations + SETUP_ITERATIONS) * (this.numRows + this.numCols);
     if (solution) return solution;
     const [x, duals, reducedCosts] = [this.numCols, this.numRows, this.numCols].map(
       (size) => new Float64Array(size),
@@ -79,6 +91,23 @@ export class LinearSolver {
     }
     this.use((model) => model.options.set({ simplex_iteration_limit: 2 ** 31 - 1, objective_bound: 1e30 }));
     return solution;
+  }
+
+  /** That of the last solve, which must have been optimal. */
+  basis(): Basis | undefined {
+    const basis = this.use((model) => model.getBasis());
+    return basis && { columns: new Uint8Array(basis.colStatus), rows: new Uint8Array(basis.rowStatus) };
+  }
+
+  /** The next solve starts from an earlier basis, with the rows and columns that have been added since. */
+  startFrom({ columns, rows }: Basis): void {
+    this.use((model, { constants: { basisStatus } }) => {
+      const colStatus = new Int32Array(this.numCols).fill(basisStatus.lower);
+      const rowStatus = new Int32Array(this.numRows).fill(basisStatus.basic);
+      colStatus.set(columns);
+      rowStatus.set(rows);
+      model.setBasis({ colStatus, rowStatus });
+    });
   }
 
   /** Forgets the basis, and solves with these options from now on. */
@@ -167,6 +196,10 @@ export class LinearSolver {
   private use<T>(work: (model: HighsModel, highs: Highs) => T): T | undefined {
     return this.runtime.attempt((highs) => this.model && work(this.model, highs));
   }
+}
+
+function iterationsOf(model: HighsModel): number {
+  return Math.max(0, Number(model.info.get("simplex_iteration_count")));
 }
 
 /** Gives `undefined` for a failure, after some of which HiGHS throws when it is asked for a solution. */

@@ -1,7 +1,7 @@
 import type { Run } from "../../core/run.js";
 import type { ConicProgram } from "../program.js";
 import { type Job, type News, runJob } from "./job.js";
-import { loadHighs, toModelData } from "./runtime.js";
+import { type HighsOptions, loadHighs, toModelData } from "./runtime.js";
 import { runOnThread } from "./thread.js";
 
 export interface MixedIntegerOptions {
@@ -11,6 +11,8 @@ export interface MixedIntegerOptions {
   /** A cost that is good enough to end the search. */
   readonly target?: number;
   readonly start?: Job["start"];
+  /** Further options, by HiGHS's names. */
+  readonly settings?: HighsOptions;
   /** A program that takes less time than a thread needs to start is solved on the caller's. */
   readonly isSmall?: boolean;
   readonly onChange?: (state: MixedIntegerState) => void;
@@ -38,6 +40,7 @@ export async function solveMixedInteger(
       mip_rel_gap: gap,
       mip_abs_gap: 1e-9,
       ...(Number.isFinite(target) && { objective_target: target }),
+      ...options.settings,
     },
   };
   const state: MixedIntegerState = { bound: -Infinity };

@@ -33,14 +33,14 @@ const SOURCE = `
     }
   });`;
 
-let idle: { thread: Thread; timer: ReturnType<typeof setTimeout> } | undefined;
+/** Each with the timer that will end it. */
+const idle: Map<Thread, ReturnType<typeof setTimeout>> = new Map();
 
 /** Node's module is asked for at run time, so that a bundler for the browser never sees it. */
 function takeThread(): Thread | undefined {
-  if (idle) {
-    const { thread, timer } = idle;
+  for (const [thread, timer] of idle) {
     clearTimeout(timer);
-    idle = undefined;
+    idle.delete(thread);
     return thread;
   }
   const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
@@ -55,11 +55,13 @@ function takeThread(): Thread | undefined {
 }
 
 function putBack(thread: Thread): void {
-  if (idle) return void thread.terminate();
-  const timer = setTimeout(() => void takeThread()?.terminate(), IDLE_MS);
+  const timer = setTimeout(() => {
+    idle.delete(thread);
+    void thread.terminate();
+  }, IDLE_MS);
   timer.unref();
   thread.unref();
-  idle = { thread, timer };
+  idle.set(thread, timer);
 }
 
 /**

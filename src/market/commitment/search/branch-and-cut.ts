@@ -1,13 +1,20 @@
 import { Expression } from "../../../solver/expression.js";
-import { type MixedIntegerOptions, solveMixedInteger } from "../../../solver/highs/mixed-integer.js";
+import {
+  type MixedIntegerOptions,
+  type MixedIntegerState,
+  solveMixedInteger,
+} from "../../../solver/highs/mixed-integer.js";
+import type { ConicProgram } from "../../../solver/program.js";
 import { withinBox } from "../../../solver/scaled.js";
-import { formulate, type Formulation } from "../../formulation/formulate.js";
+import type { Formulation } from "../../formulation/formulate.js";
 import { watchBroken } from "../../formulation/lazy-limits.js";
 import { commitmentOf } from "../../model/problem.js";
 import type { Commitment } from "../../model/schedule.js";
 import { CHECK } from "../../model/tolerances.js";
+import type { Counts } from "./counts.js";
 import { NODE_MW } from "./nodes.js";
 import type { Search } from "./state.js";
+import { considerCounts, formulateLinear, startAt } from "./sub-mip.js";
 
 /**
  * HiGHS's branch and cut on the whole market, from the best schedule so far. Tangents stand in for the quadratic
@@ -21,41 +28,23 @@ export async function branchAndCut(search: Search): Promise<void> {
   let ceiling = Infinity;
   while (!search.isOver) {
     const before = search.openGap;
-    const formulation = search.run.building(() => approximate(search, excluded));
-    const { bound, ending, solution } = await solveMixedInteger(withinBox(formulation.model.compile()), {
-      run: search.run,
-      // Where tangents are still missing, a rough round finds them for less.
-      gap: search.isLinear ? 0.98 * search.gap : Math.max(search.gap / 2, Math.min(before / 2, 0.01)),
-      start:
-        search.best && excluded.length === 0
-          ? startAt(formulation, commitmentOf(search.problem, search.best.schedule))
-          : undefined,
-      target: search.isLinear ? search.target : undefined,
-      onChange: (now) => {
-        // A bound above a schedule that HiGHS was free to take is a numerical failure, not a proof.
-        const isCredible =
-          excluded.length > 0 || now.bound <= search.cost + CHECK.polished.cost * Math.abs(search.cost);
-        // Its bound holds only for the commitments that are not excluded.
-        if (isCredible) search.raiseBound(Math.min(now.bound, ceiling, search.cost));
-        search.report(now.solution?.objective);
-      },
+    const formulation = withExclusions(search, excluded);
+    const start =
+      search.best && excluded.length === 0
+        ? startAt(formulation, commitmentOf(search.problem, search.best.schedule))
+        : undefined;
+    // Its bound holds only for the commitments that are not excluded.
+    const limit = excluded.length > 0 ? Math.min(ceiling, search.cost) : undefined;
+    const { bound, ending, solution } = await solveRound(search, formulation.model.compile(), {
+      start,
+      limit,
     });
     if (solution === undefined) return;
-    search.learn(formulation, solution.x);
-    const commitment = formulation.binaries.map((own) => own.map((flag) => flag.valueAt(solution.x) > 0.5));
     // A commitment that broke a limit which its program lacked is not yet settled.
-    const added = await watchBroken(
-      search.problem,
-      () => formulation.network?.flowsMwAt(solution.x),
-      search.run,
-      NODE_MW,
-    );
+    const added = await learnFrom(search, formulation, solution.x);
+    const commitment = formulation.binaries.map((own) => own.map((flag) => flag.valueAt(solution.x) > 0.5));
     const isRepeat = search.verdictOn(commitment) !== undefined;
-    // A schedule that was found in time is still dispatched once the time is up.
-    const verdict = await search.consider(
-      commitment,
-      search.run.withGrace(LAST_DISPATCH_SECONDS + 0.03 * search.run.elapsedSeconds),
-    );
+    const verdict = await search.consider(commitment, search.withGrace());
     if (ending !== "optimal" && ending !== "target") return;
     if (added) continue;
     if (verdict === "dispatched" && (!isRepeat || search.openGap < 0.9 * before)) continue;
@@ -65,16 +54,78 @@ export async function branchAndCut(search: Search): Promise<void> {
   }
 }
 
-/** With 3% of the time so far, this is a third of what a run may pass its limit by. */
-const LAST_DISPATCH_SECONDS = 1;
-
 /** After so many exclusions, a search whose bound can no longer rise gives up. */
 const MAX_UNSOLVED = 5;
 
-function approximate(search: Search, excluded: readonly Commitment[]): Formulation {
-  const formulation = formulate(search.problem, {
-    addSquare: (model, square) => search.tangents.addSquare(model, square),
+/**
+ * The same with identical units merged, so that HiGHS sees one integer for each fleet and period, and no symmetry. That
+ * is a relaxation, so its bound holds. Where a fleet's mean hides a limit or a cost of its units, no schedule meets that
+ * bound, and it returns with the gap open.
+ */
+export async function mergedBranchAndCut(search: Search, counts: Counts, maxNodes?: number): Promise<void> {
+  search.stage = "branch and cut";
+  while (!search.isOver) {
+    const before = search.openGap;
+    const formulation = formulateLinear(search, counts.neighbourhood, counts.fleets);
+    const integers = counts.addTo(formulation);
+    const best = search.best && commitmentOf(search.problem, search.best.schedule);
+    const values = best && counts.valuesAt(best.map((own) => own.map(Number)));
+    const { ending, solution } = await solveRound(
+      search,
+      { ...formulation.model.compile(), integers },
+      {
+        isMerged: true,
+        start: values && { indices: integers, values: [...values] },
+        settings: maxNodes === undefined ? undefined : { mip_max_nodes: maxNodes },
+      },
+    );
+    if (solution === undefined) return;
+    const added = await learnFrom(search, formulation, solution.x);
+    const found = integers.map((variable) => solution.x[variable]);
+    if (solution.objective < search.cost) await considerCounts(search, counts, found, search.withGrace());
+    if (ending !== "optimal" && ending !== "target") return;
+    if (!added && !(search.openGap < 0.9 * before)) return;
+  }
+}
+
+interface Round extends Pick<MixedIntegerOptions, "start" | "settings"> {
+  /** Where some commitments are excluded: the least that one of them may cost. */
+  readonly limit?: number;
+  /** The cost of a solution is then not yet that of a schedule. */
+  readonly isMerged?: boolean;
+}
+
+/** One branch and cut, whose bound raises the search's as it comes. */
+function solveRound(
+  search: Search,
+  program: ConicProgram,
+  { limit, isMerged, ...options }: Round,
+): Promise<MixedIntegerState> {
+  const { isLinear, gap } = search;
+  return solveMixedInteger(withinBox(program), {
+    ...options,
+    run: search.run,
+    // Where tangents are still missing, a rough round finds them for less.
+    gap: isLinear ? 0.98 * gap : Math.max(gap / 2, Math.min(search.openGap / 2, 0.01)),
+    target: isLinear ? search.target : undefined,
+    onChange: ({ bound, solution }) => {
+      // A bound above a schedule that HiGHS was free to take is a numerical failure, not a proof.
+      const isCredible =
+        limit !== undefined || bound <= search.cost + CHECK.polished.cost * Math.abs(search.cost);
+      if (isCredible) search.raiseBound(Math.min(bound, limit ?? search.cost));
+      search.report(isMerged ? undefined : solution?.objective);
+    },
   });
+}
+
+/** Adds the tangents and the limits that a solution lacked. Returns how many limits. */
+function learnFrom(search: Search, formulation: Formulation, x: Float64Array): Promise<number | undefined> {
+  search.learn(formulation, x);
+  return watchBroken(search.problem, () => formulation.network?.flowsMwAt(x), search.run, NODE_MW);
+}
+
+function withExclusions(search: Search, excluded: readonly Commitment[]): Formulation {
+  const formulation = formulateLinear(search, { fixings: search.fixings, isWholeMarket: true });
   for (const commitment of excluded) {
     const changes = new Expression();
     formulation.binaries.forEach((own, k) =>
@@ -83,16 +134,4 @@ function approximate(search: Search, excluded: readonly Commitment[]): Formulati
     formulation.model.addNonnegative(changes.addConstant(-1), { kind: "excluded commitment" });
   }
   return formulation;
-}
-
-function startAt({ binaries }: Formulation, commitment: Commitment): MixedIntegerOptions["start"] {
-  const start = { indices: [] as number[], values: [] as number[] };
-  binaries.forEach((own, k) =>
-    own.forEach(({ variables }, t) => {
-      if (variables.length === 0) return;
-      start.indices.push(variables[0]);
-      start.values.push(Number(commitment[k][t]));
-    }),
-  );
-  return start;
 }

@@ -9,6 +9,7 @@ import { pricesAt } from "../../formulation/prices.js";
 import type { Problem } from "../../model/problem.js";
 import type { Prices } from "../../model/requirement.js";
 import type { Fixings } from "../../model/resource.js";
+import type { Schedule } from "../../model/schedule.js";
 import type { Search } from "./state.js";
 
 /** By resource and binary, from 0 to 1. */
@@ -18,6 +19,7 @@ export interface Relaxation {
   readonly status: Status;
   readonly fractions: Fractions;
   readonly prices: Prices;
+  readonly dispatch: () => Schedule;
   /** On the cost of any schedule within the restriction. */
   readonly bound: number;
 }
@@ -90,6 +92,7 @@ async function solveOnce(
     status,
     fractions,
     flowsMw,
+    dispatch: () => formulation.scheduleAt(x),
     prices: pricesAt(problem, formulation.rows, (row) => duals[row]),
   };
   if (status === "infeasible" && problem.model !== "soc" && !certifyInfeasible(program, duals)) {

@@ -1,7 +1,7 @@
 import { commitmentOf, pricesFor } from "../../model/problem.js";
 import type { Prices } from "../../model/requirement.js";
 import type { Fixings, ResourceSchedule } from "../../model/resource.js";
-import type { Neighbourhood } from "./nodes.js";
+import type { Neighbourhood } from "./counts.js";
 import type { Relaxation } from "./relax.js";
 import type { Search } from "./state.js";
 
@@ -12,7 +12,11 @@ const FREE_OUTPUTS = 5000;
  * Where a better schedule is most likely (RINS: Danna, Rothberg and Le Pape, 2005): the binaries in which the relaxation differs from the best
  * schedule, and about `size` more about which the units are nearly indifferent at the relaxation's prices.
  */
-export function rinsNeighbourhood(search: Search, root: Relaxation, size: number): Neighbourhood {
+export function rinsNeighbourhood(
+  search: Search,
+  root: Pick<Relaxation, "prices" | "fractions">,
+  size: number,
+): Neighbourhood {
   const close = closestCalls(search, root.prices, size);
   const best = search.best && commitmentOf(search.problem, search.best.schedule);
   const fixings = root.fractions.map((own, k) =>
@@ -50,7 +54,7 @@ function closestCalls(search: Search, prices: Prices, size: number): boolean[][]
 }
 
 /** In a large market, the units whose binaries are all fixed keep their outputs, but for the most marginal. */
-function frozenResources(search: Search, fixings: readonly Fixings[]): Neighbourhood["frozen"] {
+export function frozenResources(search: Search, fixings: readonly Fixings[]): Neighbourhood["frozen"] {
   const { best, problem, guides } = search;
   if (best === undefined) return undefined;
   const distances = problem.resources.map((resource, k) => {

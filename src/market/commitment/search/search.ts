@@ -1,27 +1,26 @@
+import { hasAnswer } from "../../../core/result.js";
 import type { Run } from "../../../core/run.js";
 import type { Outcome } from "../../model/outcome.js";
 import type { Problem } from "../../model/problem.js";
 import { DEFAULT_GAP, type SearchOptions } from "../../model/search-options.js";
 import { branchAndCut } from "./branch-and-cut.js";
+import { Counts } from "./counts.js";
+import { searchMerged } from "./merged-search.js";
 import { meritOrderCommitment } from "./merit-order.js";
 import { relax, type Relaxation } from "./relax.js";
+import { Review } from "./review.js";
 import { rinsNeighbourhood } from "./rins.js";
 import { nearestCommitment, roundBinaries } from "./round.js";
+import { HUGE_BINARIES, LARGE_BINARIES, SMALL_BINARIES } from "./sizes.js";
 import { Search } from "./state.js";
 import { growTree } from "./tree.js";
 
-/** A market with at most so many free binaries is small. By default it is solved exactly, if that is quick. */
-const SMALL_BINARIES = 200;
-/** One with more than so many starts from the merit order, with one of these shares of spare capacity. */
-const LARGE_BINARIES = 1000;
+/** A large market starts from the merit order, with one of these shares of spare capacity. */
 const MARGINS = [0.08, 0.25];
-/** What counts as quick, in nodes times the units and buses of all periods. */
+/** What counts as quick for a small market, in nodes times the units and buses of all periods. */
 const EXACT_WORK = 400_000;
-/** Our tree leaves a market to HiGHS's cuts unless it closes this share of the gap whenever its nodes double. */
+/** A neighbourhood has gained little unless it closed this share of the gap. */
 const PROGRESS = 0.2;
-const FIRST_REVIEW = 150;
-/** HiGHS needs minutes for the root of a market with more free binaries, so the neighbourhoods are its best hope. */
-const HUGE_BINARIES = 8000;
 /** Above this gap, a neighbourhood that gained little was more likely too small than the schedule good. */
 const FAIR_GAP = 0.005;
 
@@ -39,7 +38,7 @@ export async function searchCommitment(
   known: number = -Infinity,
 ): Promise<Outcome> {
   const search = new Search(problem, run);
-  const freeBinaries = search.fixings.flat().filter((fixing) => fixing === null).length;
+  const { freeBinaries } = search;
   if (freeBinaries === 0) return onlyCommitment(search);
   const gap = options.gapPercent === undefined ? DEFAULT_GAP : options.gapPercent / 100;
   search.aimAt(freeBinaries <= SMALL_BINARIES && options.gapPercent === undefined ? 0 : gap);
@@ -58,11 +57,16 @@ export async function searchCommitment(
   if (root) {
     if ((await roundRoot(search, root)) === "unbounded") return { status: "unbounded" };
     await improve(search, root, freeBinaries);
-    await prove(search, freeBinaries, gap);
+    if (problem.model === "soc" || freeBinaries <= SMALL_BINARIES) await growPlainTree(search, gap);
+    else await searchMerged(search, root, options.threads ?? 1);
+    if (problem.model !== "soc") await branchAndCut(search);
   }
 
   const { best, bound, isClosed } = search;
-  if (best) return { ...best, status: isClosed ? "optimal" : "feasible", lowerBound: bound };
+  if (best) {
+    const solved = root && hasAnswer(root.status) ? root : undefined;
+    return { ...best, status: isClosed ? "optimal" : "feasible", lowerBound: bound, root: solved };
+  }
   if (root?.status === "unbounded") return { status: "unbounded" };
   return { status: bound === Infinity ? "infeasible" : run.stopReason ? "stopped" : "failed" };
 }
@@ -93,30 +97,28 @@ async function improve(search: Search, root: Relaxation, freeBinaries: number): 
   for (const size of NEIGHBOURHOOD_SIZES) {
     if (search.isOver || freeBinaries < 1.5 * size) return;
     const before = search.openGap;
-    await growTree(search, rinsNeighbourhood(search, root, size), (count) => count < size);
-    const isStalled = search.openGap > (1 - PROGRESS) * before;
-    if (isStalled && search.openGap < FAIR_GAP && freeBinaries < HUGE_BINARIES) return;
+    const counts = new Counts(search, rinsNeighbourhood(search, root, size), false);
+    await growTree(search, counts, ({ nodes }) => nodes < size);
+    if (freeBinaries >= HUGE_BINARIES || search.best === undefined) continue;
+    // But for `soc`, the local search takes over from here, and finds more in the same time.
+    const isStalled = search.openGap > (1 - PROGRESS) * before && search.openGap < FAIR_GAP;
+    if (isStalled || search.problem.model !== "soc") return;
   }
 }
 
-/** Searches the whole market until its bound is within the gap. HiGHS has no cones, so `soc` stays in our tree. */
-async function prove(search: Search, freeBinaries: number, gap: number): Promise<void> {
+/** Branches on single units. HiGHS has no cones, so `soc` stays in this tree. */
+async function growPlainTree(search: Search, gap: number): Promise<void> {
   const { market, model, nodes, resources } = search.problem;
   const isConic = model === "soc";
   const size = market.periods * (resources.length + (isConic ? 10 : 1) * nodes.length);
-  let review = { count: FIRST_REVIEW, gap: search.openGap };
-  const goesOn = (count: number): boolean => {
-    if (count * size > EXACT_WORK) search.aimAt(gap);
-    if (isConic || count < review.count || search.gap < gap) return true;
-    const isClosing = search.openGap < (1 - PROGRESS) * review.gap;
-    review = { count: 2 * count, gap: search.openGap };
-    return isClosing;
-  };
+  const review = new Review(search);
+  const counts = new Counts(search, { fixings: search.fixings, isWholeMarket: true }, false);
   search.stage = "branch and bound";
-  if (isConic || freeBinaries <= LARGE_BINARIES)
-    await growTree(search, { fixings: search.fixings, isWholeMarket: true }, goesOn);
+  await growTree(search, counts, (tree) => {
+    if (tree.nodes * size > EXACT_WORK) search.aimAt(gap);
+    return isConic || search.gap < gap || review.passes(tree.nodes);
+  });
   search.aimAt(gap);
-  if (!isConic) await branchAndCut(search);
 }
 
 async function onlyCommitment(search: Search): Promise<Outcome> {

@@ -12,12 +12,15 @@ import { EXACT_GAP, NO_COST } from "../../model/tolerances.js";
 /** What the dispatch of a commitment showed. After `unknown`, nothing may be concluded about it. */
 export type Verdict = "dispatched" | "infeasible" | "unbounded" | "unknown";
 
+/** With 3% of the time so far, this is a third of what a run may pass its limit by. */
+const LAST_DISPATCH_SECONDS = 1;
+
 /** What the stages of a search share: the best schedule, the proven bound, and all that has been learnt. */
 export class Search {
   readonly problem: Problem;
   readonly run: Run;
-  /** By resource, what is settled from the start. */
-  readonly fixings: readonly Fixings[];
+  /** By resource, what the input settles, and later all that a schedule must keep to cost less than the best. */
+  fixings: readonly Fixings[];
   readonly guides: readonly (SearchGuide | undefined)[];
   /** Whether every cost and limit is linear, so that HiGHS sees the problem itself. */
   readonly isLinear: boolean;
@@ -41,6 +44,10 @@ export class Search {
       problem.model !== "soc" &&
       !problem.network?.lossPoints &&
       !resources.some(({ isQuadratic }) => isQuadratic);
+  }
+
+  get freeBinaries(): number {
+    return this.fixings.flat().filter((fixing) => fixing === null).length;
   }
 
   get cost(): number {
@@ -88,6 +95,11 @@ export class Search {
       ...(Number.isFinite(bound) && { bound }),
       ...(Number.isFinite(cost - bound) && { gapPercent: gapPercent(bound, cost) ?? undefined }),
     });
+  }
+
+  /** For a schedule that was found in time, which is still dispatched once the time is up. */
+  withGrace(): Run {
+    return this.run.withGrace(LAST_DISPATCH_SECONDS + 0.03 * this.run.elapsedSeconds);
   }
 
   verdictOn(commitment: Commitment): Verdict | undefined {

@@ -6,10 +6,10 @@ import type { ResourceSchedule } from "../../model/resource.js";
 import { choosePrices } from "../choose.js";
 import type { HullStart, Pricing, RuleOptions } from "../rule.js";
 import { type LazyConditions, valueOf } from "../valid-prices.js";
-import { Bracket, type MasterSolution } from "./bracket.js";
-import { generateColumns } from "./column-generation.js";
-import { findFleets, isScalable, type WeightedColumn } from "./fleets.js";
-import { Master } from "./master.js";
+import { Bracket, type MasterSolution } from "../../commitment/hull/bracket.js";
+import { generateColumns } from "../../commitment/hull/column-generation.js";
+import { findFleets, isScalable, type WeightedColumn } from "../../commitment/hull/fleets.js";
+import { Master } from "../../commitment/hull/master.js";
 import { refine } from "./refine.js";
 
 /** The widest bracket that counts as an answer, relative to the cost. */

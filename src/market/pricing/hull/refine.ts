@@ -2,9 +2,15 @@ import type { Run } from "../../../core/run.js";
 import { type CurvedColumn, withColumns } from "../../../solver/columns.js";
 import { solveAndPolish } from "../../../solver/solve-and-polish.js";
 import type { Supply } from "../../model/resource.js";
-import { type Bracket, UNUSED } from "./bracket.js";
-import { type Column, isScalable, mergeByCommitment, sameCommitment, type WeightedColumn } from "./fleets.js";
-import { Master } from "./master.js";
+import { type Bracket, UNUSED } from "../../commitment/hull/bracket.js";
+import {
+  type Column,
+  isScalable,
+  mergeByCommitment,
+  sameCommitment,
+  type WeightedColumn,
+} from "../../commitment/hull/fleets.js";
+import { Master } from "../../commitment/hull/master.js";
 
 const MAX_STEPS = 60;
 /** The damping of the weights starts slight, and rises tenfold with each step that gains nothing. */

@@ -11,6 +11,7 @@ const AT_MARGIN = 1e-3;
 
 export class UnitGuide implements SearchGuide {
   readonly sizeMw: number;
+  readonly leastMw: number;
   private readonly unit: PeriodUnit;
   private readonly fixings: Fixings;
 
@@ -18,6 +19,7 @@ export class UnitGuide implements SearchGuide {
     this.fixings = fixings;
     this.unit = unit;
     this.sizeMw = unit.maxMw[0];
+    this.leastMw = unit.minMw[0];
   }
 
   averageCost(): number {

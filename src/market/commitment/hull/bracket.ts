@@ -2,7 +2,6 @@ import { gapPercent } from "../../../core/result.js";
 import type { Run } from "../../../core/run.js";
 import { sumOf } from "../../../core/sum.js";
 import type { Prices } from "../../model/requirement.js";
-import type { HullStart } from "../rule.js";
 import type { Column, WeightedColumn } from "./fleets.js";
 import type { Master, PricedColumn } from "./master.js";
 import type { Column as LinearColumn } from "../../../solver/highs/linear.js";
@@ -42,7 +41,11 @@ export class Bracket {
   private readonly known: Set<string> = new Set();
   private steps: number = 0;
 
-  constructor({ prices, dualValue }: HullStart, totalCost: number, columns: Column[]) {
+  constructor(
+    { prices, dualValue }: { prices: Prices; dualValue: number },
+    totalCost: number,
+    columns: Column[],
+  ) {
     this.prices = prices;
     this.low = dualValue;
     this.high = totalCost;

@@ -1,0 +1,80 @@
+import { mergedBranchAndCut } from "./branch-and-cut.js";
+import { Counts } from "./counts.js";
+import { raiseToHull } from "./hull-bound.js";
+import { LocalSearch } from "./local-search.js";
+import { fixByRegret } from "./regrets.js";
+import type { Relaxation } from "./relax.js";
+import { Review } from "./review.js";
+import { HUGE_BINARIES, LARGE_BINARIES } from "./sizes.js";
+import type { Search } from "./state.js";
+import { growTree, type TreeState } from "./tree.js";
+
+/** The tree's work in a round of the local search, which takes about as long: some 5 s on an RTS-GMLC day. */
+const ROUND_WORK = 2e8;
+/** The local search alone goes on while so many rounds close this share of the gap. */
+const [PATIENCE, PROGRESS] = [8, 0.03];
+/** HiGHS's trial on a large market: its root, with the cuts, and a few nodes. */
+const TRIAL_NODES = 20;
+/** After a trial that HiGHS has lost, the tree need close only this share of the gap whenever its nodes double. */
+const SLOW_PROGRESS = 0.03;
+
+/**
+ * Narrows the gap of a market that is not small, as far as that is quicker than branch and cut on its single units: by
+ * the Lagrangian bound, by fixing binaries, and by branching on counts while a local search looks for schedules.
+ */
+export async function searchMerged(search: Search, first: Relaxation, threads: number): Promise<void> {
+  const local = new LocalSearch(search, threads);
+  try {
+    const root = search.freeBinaries < HUGE_BINARIES ? await raiseToHull(search, first) : first;
+    if (search.isOver) return;
+    search.fixings = await fixByRegret(search, root);
+    // A tree would start from the weaker bound, and have to gain this much again before it gained anything.
+    const isFarBehind = root.bound - first.bound > (search.cost - root.bound) / 2;
+    if (search.freeBinaries >= HUGE_BINARIES || (isFarBehind && search.freeBinaries > LARGE_BINARIES))
+      await searchLocally(search, root, local);
+    else await growBeside(search, root, local);
+    search.fixings = await fixByRegret(search, root);
+    const counts = wholeMarket(search);
+    if (counts.fleets.length > 0) await mergedBranchAndCut(search, counts);
+  } finally {
+    local.end();
+  }
+}
+
+function wholeMarket(search: Search): Counts {
+  return new Counts(search, { fixings: search.fixings, isWholeMarket: true }, true);
+}
+
+async function searchLocally(search: Search, root: Relaxation, local: LocalSearch): Promise<void> {
+  search.stage = "improving the schedule";
+  const gaps: number[] = [];
+  while (search.best && !search.isOver) {
+    gaps.push(search.openGap);
+    if (search.openGap > (1 - PROGRESS) * (gaps.at(-1 - PATIENCE) ?? Infinity)) return;
+    await local.round(root.prices, root.fractions);
+  }
+}
+
+/** The tree goes on while it closes the gap. In a large market HiGHS must then show that it does better. */
+async function growBeside(search: Search, root: Relaxation, local: LocalSearch): Promise<void> {
+  const review = new Review(search);
+  let mayTry = search.freeBinaries > LARGE_BINARIES;
+  let roundAt = mayTry ? 0 : ROUND_WORK;
+  const goesOn = async ({ nodes, work, fractions }: TreeState): Promise<boolean> => {
+    if (work >= roundAt) {
+      await local.collect();
+      local.launch(root.prices, fractions());
+      roundAt = work + ROUND_WORK;
+    }
+    if (review.passes(nodes)) return true;
+    if (!mayTry) return false;
+    [mayTry, review.progress] = [false, SLOW_PROGRESS];
+    const { bound } = search;
+    await mergedBranchAndCut(search, wholeMarket(search), TRIAL_NODES);
+    search.stage = "branch and bound";
+    return search.bound === bound;
+  };
+  search.stage = "branch and bound";
+  await growTree(search, wholeMarket(search), goesOn);
+  await local.collect();
+}
