@@ -1,12 +1,12 @@
-// Auctions of 200 units beside the 10,000-bus bound, and the time to a proven 1% gap beside HiGHS alone.
+// Auctions of 200 units beside the 10,000-bus bound, and the time to a proven 1% gap beside HiGHS alone, on our
+// formulation and on PGLib-UC's as published.
 // GRIDCONE_BASELINE_SECONDS changes the cap on the baseline, and 0 leaves it out.
 import { readFileSync } from "node:fs";
-import { Run } from "../../dist/core/run.js";
 import { boundOpf, clearMarket, createMarket } from "../../dist/index.js";
 import { readMarket, readNetwork } from "../../dist/node.js";
-import { solveMixedInteger } from "../../dist/solver/highs/mixed-integer.js";
 import { randomStream } from "../support/random.js";
 import { expectedRows, sharedPath } from "../support/shared.js";
+import { highsAlone, ownProgram } from "./highs-alone.js";
 import { alternate, geometricMean, inChild, printTable } from "./measure.js";
 import { publishedProgram } from "./pglib-uc-model.js";
 
@@ -68,27 +68,33 @@ export async function ours(path) {
   return { seconds: (performance.now() - started) / 1000, gapPercent };
 }
 
-/** The search alone, with HiGHS's default settings. */
-export async function baseline(path) {
-  const program = publishedProgram(JSON.parse(readFileSync(path, "utf8")));
-  const run = new Run({ timeLimit: BASELINE_SECONDS });
-  const { ending } = await solveMixedInteger(program, { run, gap: 0.01 });
-  return { seconds: Math.min(run.elapsedSeconds, BASELINE_SECONDS), ending };
+export async function baseline(path, formulation) {
+  const program =
+    formulation === "ours"
+      ? ownProgram(await readMarket(path))
+      : publishedProgram(JSON.parse(readFileSync(path, "utf8")));
+  return highsAlone(program, 1, BASELINE_SECONDS);
 }
 
 export async function run() {
   await auctions();
+  const formulations = BASELINE_SECONDS > 0 ? ["ours", "published"] : [];
   const rows = [];
+  const ratios = formulations.map(() => []);
   for (const { file } of expectedRows("pglib-uc.csv")) {
     const path = sharedPath("data/pglib-uc", file);
     const { result, peakMb } = await inChild(import.meta.url, "ours", path);
-    const peer = BASELINE_SECONDS > 0 ? (await inChild(import.meta.url, "baseline", path)).result : undefined;
-    const comparison = peer ? [peer.seconds, peer.ending, result.seconds / peer.seconds] : ["", "", ""];
-    rows.push([file, result.seconds, result.gapPercent, peakMb, ...comparison]);
+    const row = [file, result.seconds, result.gapPercent, peakMb];
+    for (const [k, formulation] of formulations.entries()) {
+      const peer = (await inChild(import.meta.url, "baseline", path, formulation)).result;
+      ratios[k].push(result.seconds / peer.seconds);
+      row.push(peer.seconds, peer.ending, result.seconds / peer.seconds);
+    }
+    rows.push(row);
   }
-  printTable(["to a proven 1%", "ours, s", "gap %", "MB", "HiGHS, s", "HiGHS ended", "ratio"], rows);
-  if (BASELINE_SECONDS > 0)
-    console.log(
-      `Geometric mean of the ratio: ${geometricMean(rows.map((row) => row.at(-1))).toPrecision(2)}`,
-    );
+  const peers = formulations.flatMap((name) => [`HiGHS on ${name}, s`, "ended", "ratio"]);
+  printTable(["to a proven 1%", "ours, s", "gap %", "MB", ...peers], rows);
+  formulations.forEach((name, k) =>
+    console.log(`Geometric mean of the ratio, on ${name}: ${geometricMean(ratios[k]).toPrecision(2)}`),
+  );
 }
