@@ -1,4 +1,4 @@
-import { constant, Expression, term } from "../../solver/expression.js";
+import { constant, Expression, term, type Variable } from "../../solver/expression.js";
 import { Model, type Row } from "../../solver/model.js";
 import type { Miss, PriceRows } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
@@ -16,6 +16,7 @@ import type { Schedule } from "../model/schedule.js";
 import { REQUIREMENT_FAMILIES } from "../requirements/families.js";
 import { NetworkTerms } from "../requirements/network/terms.js";
 import { isConstant, ZERO } from "../resources/shared/rows.js";
+import { isSifted } from "./sifting.js";
 
 /** Changes what a resource has added, before the requirements take it. */
 export type Reshape = (model: Model, terms: ResourceTerms) => ResourceTerms;
@@ -45,6 +46,8 @@ export interface Formulation {
   /** The values of one resource's binaries. A lazy resource's are those that its other quantities show. */
   binariesAt(resource: number, x: Float64Array): readonly number[];
   readonly network?: NetworkTerms;
+  /** On a network, each variable of load shed or spilled, with its place as in `MarketNetwork.shedPlaces`. */
+  readonly shedding: ReadonlyMap<Variable, number>;
   /** `addedMw` is supply that came into the program as columns. */
   scheduleAt(x: Float64Array, addedMw?: ByRequirement<number>): Schedule;
   /** Empty unless the problem is elastic. */
@@ -62,6 +65,7 @@ export function formulate(problem: Problem, options: FormulationOptions = {}): F
   const { fixings, frozen, fleets, reshape, addSquare = addExactSquare } = options;
   const { requirements, penalty } = problem;
   const model = new Model();
+  const keepsShedding = frozen !== undefined && isSifted(problem);
   const addResource = (k: number): ResourceTerms => {
     const resource = problem.resources[k];
     if (frozen?.[k]) return addFrozen(model, resource, frozen[k]);
@@ -72,7 +76,16 @@ export function formulate(problem: Problem, options: FormulationOptions = {}): F
   const resources = problem.resources.map((_, k) => merged.get(k) ?? addResource(k));
   for (const { squares } of resources) for (const square of squares) addSquare(model, square);
 
-  const shortfallMw = requirements.table((requirement, t) => addShortfall(model, requirement, t));
+  const shedding = new Map<Variable, number>();
+  const shortfallMw = requirements.table((requirement, t) => {
+    if (!problem.network || requirement.kind !== "energy") return addShortfall(model, requirement, t);
+    const place = requirement.place * problem.timeline.periods + t;
+    // A neighbourhood of the best schedule needs no load shed where that schedule sheds none.
+    if (keepsShedding && !problem.network.shedPlaces.has(place)) return ZERO;
+    const mw = addShortfall(model, requirement, t);
+    for (const variable of mw.variables) shedding.set(variable, place);
+    return mw;
+  });
   const missedMw = penalty === undefined ? [] : requirements.table((each) => addMiss(model, each, penalty));
   const surplusMw = shortfallMw.map((series, r) =>
     series.map((mw, t) =>
@@ -96,6 +109,7 @@ export function formulate(problem: Problem, options: FormulationOptions = {}): F
     model,
     rows: { own: rows, limits: network?.limitRows ?? [] },
     network,
+    shedding,
     resources,
     binaries,
     binariesAt: (k, x) =>

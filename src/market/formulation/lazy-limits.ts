@@ -6,6 +6,7 @@ import type { ConicProgram } from "../../solver/program.js";
 import type { SolvedDispatch } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
 import { formulate, type Formulation, type FormulationOptions } from "./formulate.js";
+import { solveSifted } from "./sifting.js";
 
 /** A flow this near its limit is at it. Such a limit may have a price, even if the solve never needed its row. */
 export const AT_LIMIT_MW: number = -BROKEN_MW;
@@ -52,7 +53,9 @@ export interface SolvedFormulation<Solution> {
 }
 
 /** Solves a market's program again and again, each time with the limits that the last solution broke. */
-export async function solveWithinLimits<Solution extends { status: Status; x: Float64Array }>(
+export async function solveWithinLimits<
+  Solution extends { status: Status; x: Float64Array; reducedCosts: Float64Array },
+>(
   problem: Problem,
   options: FormulationOptions,
   solve: (program: ConicProgram) => Promise<Solution>,
@@ -61,11 +64,11 @@ export async function solveWithinLimits<Solution extends { status: Status; x: Fl
   for (;;) {
     const formulation = run.building(() => formulate(problem, options));
     const program = run.building(() => formulation.model.compile());
-    const solution = await solve(program);
+    const { solution, isComplete } = await solveSifted(problem, formulation.shedding, program, solve);
     if (solution.status === "unbounded" && watchAllIntact(problem)) continue;
     if (!hasAnswer(solution.status)) return { formulation, program, solution };
     const added = await watchBroken(problem, () => formulation.network?.flowsMwAt(solution.x), run);
-    if (added === 0) return { formulation, program, solution };
+    if (added === 0 && isComplete) return { formulation, program, solution };
     if (added === undefined || run.stopReason)
       return { formulation, program, solution: { ...solution, status: "stopped" } };
   }

@@ -22,6 +22,7 @@ export function createMarketNetwork(
     security,
     outages: security.contingencies && summarizeOutages(grids, security.contingencies),
     monitor: new FlowMonitor(rules),
+    shedPlaces: new Set(),
     dcLines: grids.map((grid, t) => dcLinesOf(market, grid, t)),
     ...(security.losses && {
       lossPoints: grids.map(({ branches }) => ({ flows: new Float64Array(branches.length) })),

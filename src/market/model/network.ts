@@ -13,6 +13,8 @@ export interface MarketNetwork {
   readonly monitor: FlowMonitor;
   /** By period. */
   readonly dcLines: readonly (readonly GridDcLine[])[];
+  /** The buses and periods, as node·periods + period, where load was shed or spilled of late, or nearly so. */
+  readonly shedPlaces: Set<number>;
   /** With losses: by period, the flows of the best dispatch so far. */
   lossPoints?: readonly LossPoint[];
   /** How programs state the DC model. By default each period takes the form that suits it. */

@@ -6,6 +6,7 @@ import { formulate } from "../../formulation/formulate.js";
 import { watchAllIntact, watchBroken } from "../../formulation/lazy-limits.js";
 import { lossPointsAt } from "../../formulation/losses.js";
 import { pricesAt } from "../../formulation/prices.js";
+import { solveSifted } from "../../formulation/sifting.js";
 import type { Problem } from "../../model/problem.js";
 import type { Prices } from "../../model/requirement.js";
 import type { Fixings } from "../../model/resource.js";
@@ -58,7 +59,7 @@ async function solveRelaxed(
   let last: Relaxation | undefined;
   for (let round = 0; ; round++) {
     const started = inner.elapsedSeconds;
-    const { flowsMw, ...relaxation } = await solveOnce(search, problem, fixings, inner);
+    const { flowsMw, isComplete, ...relaxation } = await solveOnce(search, problem, fixings, inner);
     if (relaxation.status === "unbounded" && watchAllIntact(problem)) continue;
     if (last && (relaxation.status === "stopped" || relaxation.status === "failed")) return last;
     if (!hasAnswer(relaxation.status)) return relaxation;
@@ -69,7 +70,8 @@ async function solveRelaxed(
     const { network } = problem;
     const movesLosses = network?.lossPoints && !search.best && round < LOSS_ROUNDS;
     if (movesLosses) network.lossPoints = lossPointsAt(problem, flowsMw() ?? []);
-    const isWorthMore = movesLosses || (added && gain > LEAST_GAIN * search.gap * Math.abs(last.bound));
+    const isWorthMore =
+      movesLosses || !isComplete || (added && gain > LEAST_GAIN * search.gap * Math.abs(last.bound));
     if (!isWorthMore || inner.remainingSeconds < inner.elapsedSeconds - started) return last;
   }
 }
@@ -79,13 +81,16 @@ async function solveOnce(
   problem: Problem,
   fixings: readonly Fixings[] | undefined,
   inner: Run,
-): Promise<Relaxation & { flowsMw: () => Float64Array[] | undefined }> {
+): Promise<Relaxation & { flowsMw: () => Float64Array[] | undefined; isComplete: boolean }> {
   const { run } = search;
   const formulation = run.building(() => formulate(problem, { fixings }));
   formulation.network?.boundOverloads();
   const program = run.building(() => formulation.model.compile());
   const tolerance = Math.min(1e-5, Math.max(1e-9, search.gap / 300));
-  const { status, x, duals, dualObjective, error } = await solveScaled(program, { run: inner, tolerance });
+  const { solution, isComplete } = await solveSifted(problem, formulation.shedding, program, (sifted) =>
+    solveScaled(sifted, { run: inner, tolerance }),
+  );
+  const { status, x, duals, dualObjective, error } = solution;
   const flowsMw = (): Float64Array[] | undefined => formulation.network?.flowsMwAt(x);
   const fractions = problem.resources.map((_, k) => formulation.binariesAt(k, x));
   const point = {
@@ -93,6 +98,7 @@ async function solveOnce(
     fractions,
     flowsMw,
     dispatch: () => formulation.scheduleAt(x),
+    isComplete,
     prices: pricesAt(problem, formulation.rows, (row) => duals[row]),
   };
   if (status === "infeasible" && problem.model !== "soc" && !certifyInfeasible(program, duals)) {
@@ -101,7 +107,8 @@ async function solveOnce(
   if (status === "infeasible" || status === "unbounded") return { ...point, bound: -Infinity };
   // The box of the `soc` physics holds the AC points, but not all of the relaxed ones that this market allows.
   const certified = problem.model === "soc" ? -Infinity : certifyBound(program, duals, x);
-  const estimate = hasAnswer(status) ? dualObjective - 10 * error * Math.abs(dualObjective) : -Infinity;
+  const estimate =
+    hasAnswer(status) && isComplete ? dualObjective - 10 * error * Math.abs(dualObjective) : -Infinity;
   if (fixings === undefined && hasAnswer(status)) search.learn(formulation, x);
   return { ...point, bound: certified > -Infinity ? certified : estimate };
 }
