@@ -22,7 +22,6 @@ function stepsOf(rows) {
 export async function measure(rows, isWhole, isZonal) {
   const periods = stepsOf(rows);
   const tables = (isWhole ? [periods.flat()] : periods).map((own) => [HEADER, ...own].join("\n"));
-  const before = process.resourceUsage().maxRSS;
   const { result, seconds } = await withProcessorTime(async () => {
     const prices = [];
     for (const table of tables) {
@@ -31,22 +30,23 @@ export async function measure(rows, isWhole, isZonal) {
     }
     return prices.join();
   });
-  return { prices: result, seconds, megabytes: (process.resourceUsage().maxRSS - before) / 1024 };
+  return { prices: result, seconds };
+}
+
+async function measured(...args) {
+  const { result, peakMb } = await inChild(import.meta.url, "measure", ...args);
+  return { ...result, peakMb };
 }
 
 export async function run() {
   const rows = [];
   for (const isZonal of [false, true]) {
     const [day, apart, tenfold] = [
-      await inChild(import.meta.url, "measure", 20_000, true, isZonal),
-      await inChild(import.meta.url, "measure", 20_000, false, isZonal),
-      await inChild(import.meta.url, "measure", 200_000, true, isZonal),
+      await measured(20_000, true, isZonal),
+      await measured(20_000, false, isZonal),
+      await measured(200_000, true, isZonal),
     ];
-    const ratios = [
-      day.seconds / apart.seconds,
-      tenfold.seconds / day.seconds,
-      tenfold.megabytes / day.megabytes,
-    ];
+    const ratios = [day.seconds / apart.seconds, tenfold.seconds / day.seconds, tenfold.peakMb / day.peakMb];
     rows.push([
       isZonal ? "three linked zones" : "one price",
       day.seconds,
@@ -55,7 +55,14 @@ export async function run() {
     ]);
   }
   printTable(
-    ["20,000 steps", "CPU s", "over its periods alone", "200,000 over it: time", "memory", "same prices"],
+    [
+      "20,000 steps",
+      "CPU s",
+      "over its periods alone",
+      "200,000 over it: time",
+      "peak memory",
+      "same prices",
+    ],
     rows,
   );
 }
