@@ -15,6 +15,17 @@ const market = createMarket({ units });
 const unit = (result: MarketResult, k: number) => (result as PricedMarket).units[k];
 
 describe("openMarket", () => {
+  it("ramps from a metered output in place of the market's own", async () => {
+    const slow = { name: "slow", maxMw: 90, marginalCost: 10, rampUpMw: 20, initiallyOn: true };
+    const session = openMarket(
+      createMarket({ demand: 80, units: [slow, { name: "dear", maxMw: 90, marginalCost: 50 }] }),
+    );
+    const outputAfter = async (previousMw?: number) =>
+      ((await session.clear({ units: { slow: { previousMw } } })) as PricedMarket).units[0].outputMw[0];
+    expectNear(await outputAfter(45), 65);
+    expectNear(await outputAfter(), 20);
+  });
+
   it("gives what a fresh market gives that is built by hand from the last result", async () => {
     const session = openMarket(market, { carry: true, priceCap: 500 });
     let inputs = units;

@@ -18,7 +18,7 @@ const UNIT_FIELDS = [
     "costCurve",
     "noLoadCost",
   ] as const),
-  ...(["quadraticCost", "rampCost", "startupCost"] as const),
+  ...(["quadraticCost", "rampCost", "startupCost", "previousMw"] as const),
 ];
 
 /** New values for some fields of a unit. They mean what they do in its input. */
@@ -52,6 +52,7 @@ export function updateUnit(
     ...asOffers(offersOf(unit, input, fields, periods)),
     rampCost: fields.number("rampCost", unit.rampCost, { least: 0 }),
     startupCosts: changes.startupCost === undefined ? unit.startupCosts : readStartupCosts(input, fields),
+    initial: { ...unit.initial, outputMw: fields.number("previousMw", unit.initial.outputMw) },
   };
   // A unit that drops out at once, against its limits, has tripped before the first period, and pays for no stop.
   const trips = !available[0] && !mayBe(inPeriods(updated, timeline), false, 0);
