@@ -126,6 +126,10 @@ describe("a file of Egret's", () => {
 
   it.each([
     [steamOf({ ramp_up_60mn: 1 }), /Unknown.*"ramp_up_60mn" \(did you mean "ramp_up_60min"/],
+    [
+      { area: { A: undefined, B: { flexible_ramp_up_requirement: 0 } }, ...steamOf({ area: "b " }) },
+      /not in the area "B"/,
+    ],
     [steamOf({ spinning_capacity: 6 }), /spinning capacity.*"steam"/],
     [steamOf({ startup_capacity: series(30, 40) }), /startup_capacity that differs.*"steam"/],
     [{ storage: { cell: { ramp_up_output_60min: 7 } } }, /ramp limits of storage.*"cell"/],
@@ -141,6 +145,7 @@ describe("a file of Egret's", () => {
     [steamOf({ startup_curve: [5, 10] }), "startup_curve", /output before a start/],
     [steamOf({ bus: "Wast" }), "bus", /no bus is named "Wast" \(did you mean/],
     [steamOf({ p_max: series(100) }), "p_max", /has 1 values for 2 periods/],
+    [steamOf({ generator_type: "Thermal" }), "generator_type", /did you mean "thermal"/],
     [steamOf({ initial_status: 0 }), "initial_status", /must not be 0/],
     [
       steamOf({

@@ -68,6 +68,12 @@ describe("an RTS-GMLC folder", () => {
     });
   });
 
+  it("names the plants that it leaves out for lack of storage.csv", async () => {
+    const { units, warnings } = await rtsMarket({ ...whole, "storage.csv": undefined as never });
+    expect(units).toHaveLength(2);
+    expect(warnings.join()).toMatch(/no reservoir for them: "cell", "tower"/);
+  });
+
   it("interpolates the hours for short periods, unless it has real-time series", async () => {
     const market = await rtsMarket(whole, 5);
     expect(market).toMatchObject({ periods: 288, periodMinutes: 5 });

@@ -1,3 +1,4 @@
+import { didYouMean, quote } from "../../../core/wording.js";
 import type { UnitInputByPeriod } from "../../../market/model/input.js";
 import { brief, unlessEmpty } from "../../json/brief.js";
 import type { JsonDocument } from "../../text/json.js";
@@ -12,6 +13,7 @@ import { storeOf } from "./storage.js";
 import { thermalOf } from "./thermal.js";
 
 const MISMATCH_COST = 1e6;
+const TYPES = ["thermal", "renewable", "virtual"];
 
 export function isEgret(document: JsonDocument): boolean {
   return document.at(["elements"]) !== undefined;
@@ -65,8 +67,11 @@ function readTime(system: Value): { periods: number; periodMinutes: number; peri
   return { periods: labels.length, periodMinutes, periodLabels: areCounted ? undefined : labels };
 }
 
+/** Egret leaves out a generator of any other type. One that only misspells these is refused. */
 function typeOf(generator: Value): string {
-  return generator.get("generator_type").text();
+  const value = generator.get("generator_type");
+  const hint = TYPES.includes(value.text()) ? "" : didYouMean(value.text(), TYPES);
+  return hint ? value.fail(`Egret knows no type ${quote(value.text())}${hint}`) : value.text();
 }
 
 /** A renewable or a virtual generator. */

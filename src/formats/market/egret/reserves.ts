@@ -1,8 +1,9 @@
+import { nameKey, quote } from "../../../core/wording.js";
 import type { ReserveInput, ReserveProductInput } from "../../../market/model/input.js";
 import { PLAIN_RESERVE } from "../../../market/model/reserves.js";
 import { brief } from "../../json/brief.js";
 import type { Value } from "../peer/value.js";
-import { elementsOf } from "./elements.js";
+import { elementsOf, serviceOf } from "./elements.js";
 
 /** Each product's default penalty, as a share of the mismatch cost, and its use of the ramp where ramps are shared. */
 const PRODUCTS: readonly (readonly [name: string, share: number, ramp: ReserveProductInput["sharesRamp"]])[] =
@@ -69,7 +70,12 @@ function scopesOf({ file }: Value, generators: readonly Value[]): Scope[] {
       const name = taken.has(record.name) ? `${kind} ${record.name}` : record.name;
       taken.add(name);
       const isMember = (generator: Value): boolean => {
-        if (generator.get(kind).text("") !== record.name) return false;
+        const own = generator.get(kind).text("");
+        if (own !== record.name && nameKey(own) === nameKey(record.name) && !serviceOf(file, kind).has(own))
+          generator.warn(
+            `These generators are not in the ${kind} ${quote(record.name)}, as they spell it otherwise:`,
+          );
+        if (own !== record.name) return false;
         const hasArea = generator.get("area").isGiven;
         if (!hasArea)
           generator.warn("As in Egret, a zone does not count these generators, which have no area:");

@@ -54,22 +54,24 @@ export async function readRtsGmlc(
   const reservoirs = await rowsOf("storage.csv", STORAGE_COLUMNS, true);
   const pointers = await rowsOf("timeseries_pointers.csv", POINTER_COLUMNS);
 
-  const generators = plants.filter((row) => !isBattery(row));
+  const withReservoir = (isKind: (plant: Row) => boolean): [plant: Row, reservoir: Row][] =>
+    plants.filter(isKind).flatMap((plant) => {
+      const reservoir = reservoirOf(plant, reservoirs);
+      return reservoir ? [[plant, reservoir]] : [];
+    });
+  const [batteries, towers] = [withReservoir(isBattery), withReservoir(isConcentratingSolar)];
+  const leftOut = plants.filter(
+    (plant) => (isBattery(plant) || isConcentratingSolar(plant)) && !reservoirOf(plant, reservoirs),
+  );
+  const generators = plants.filter((plant) => !isBattery(plant) && !leftOut.includes(plant));
   const network = networkOf({ buses, generators, branches, dcLines }, folder);
   const periods = (HOURS * 60) / periodMinutes;
-  const owners = new Map(reservoirs.map((row) => [row.text("Storage"), row.text("GEN UID")]));
-  const series = await readDay(
-    pointers,
-    { date: day, periods, columnOf: (name) => owners.get(name) ?? name },
-    load,
+  const inflows = new Map(
+    towers.map(([plant, reservoir]) => [reservoir.text("Storage"), plant.text("GEN UID")]),
   );
+  const series = await readDay(pointers, { date: day, periods, inflows }, load);
   const reserves = new Reserves(products, network);
-  const batteries = plants.filter(isBattery).flatMap((plant) => {
-    const reservoir = reservoirOf(plant, reservoirs);
-    return reservoir ? [{ plant, store: storeOf(plant, reservoir, reserves) }] : [];
-  });
-  const stores = batteries.map(({ plant }) => plant);
-  const leftOut = plants.filter((plant) => isBattery(plant) && !stores.includes(plant));
+  const stores = batteries.map(([plant]) => plant);
   const lostLoad = periods > HOURS ? LOST_LOAD : Infinity;
   const input = {
     name: `RTS-GMLC ${day}`,
@@ -78,12 +80,12 @@ export async function readRtsGmlc(
     priceCap: lostLoad,
     priceFloor: -lostLoad,
     units: generators.map((plant) => unitOf(plant, series, reserves)),
-    storage: batteries.map(({ store }) => store),
+    storage: batteries.map(([plant, reservoir]) => storeOf(plant, reservoir, reserves)),
     reserves: reserves.zones([...generators, ...stores], series, lostLoad),
     reserveProducts: reserves.products(),
     network,
     loads: loadsOf(network, series, buses),
-    warnings: warningsOf(plants, leftOut, reserves, series),
+    warnings: warningsOf(generators, leftOut, reserves, series),
   };
   const rows: Record<string, readonly Row[]> = {
     units: generators,
@@ -131,7 +133,7 @@ function warningsOf(
   const warnings = [
     `These parts of RTS-GMLC are not modelled: ${parts.join(", ")}.`,
     "RTS-GMLC has no initial state: a thermal unit with a positive MW Inj starts on, at its minimum, free to stop.",
-    ...finding("These stores are left out, since storage.csv does not give their size:", leftOut, nameOf),
+    ...finding("These plants are left out, since storage.csv has no reservoir for them:", leftOut, nameOf),
     ...finding("These reserve products are unknown, and left out:", reserves.unknown, quote),
   ];
   if (interpolated.size === 0) return warnings;

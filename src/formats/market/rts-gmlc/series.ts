@@ -17,14 +17,14 @@ export const POINTER_COLUMNS: readonly string[] = [
 export const HOURS: number = 24;
 /** The periods of a day in each simulation's files. */
 const LENGTHS = { dayahead: HOURS, realtime: 12 * HOURS };
-const PARAMETERS = ["pmaxmw", "pminmw", "mwload", "requirement", "naturalinflow"];
+const PARAMETERS = ["pmaxmw", "pminmw", "mwload", "requirement"];
 
 export interface Day {
   /** YYYY-MM-DD */
   readonly date: string;
   readonly periods: number;
-  /** The column that holds an object's series. */
-  columnOf(object: string): string;
+  /** By the name of its reservoir, each plant whose inflow is wanted. The column has the plant's name. */
+  readonly inflows: ReadonlyMap<string, string>;
 }
 
 /** The series of one day, in MW. */
@@ -45,12 +45,16 @@ export async function readDay(pointers: readonly Row[], day: Day, load: LoadFile
   const tables = new Map<string, Table | undefined>();
   const series = new Map<string, number[]>();
   const interpolated = new Set<string>();
-  const used = pointers.filter((pointer) => PARAMETERS.includes(nameKey(pointer.text("Parameter"))));
+  const used = pointers.filter(
+    (pointer) =>
+      PARAMETERS.includes(nameKey(pointer.text("Parameter"))) || day.inflows.has(pointer.text("Object")),
+  );
   for (const simulation of day.periods > HOURS
     ? (["realtime", "dayahead"] as const)
     : (["dayahead"] as const)) {
     for (const pointer of used.filter((each) => nameKey(each.text("Simulation")) === simulation)) {
-      const [path, column] = [pointer.text("Data File"), day.columnOf(pointer.text("Object"))];
+      const [path, object] = [pointer.text("Data File"), pointer.text("Object")];
+      const column = day.inflows.get(object) ?? object;
       const key = keyOf(pointer.text("Category"), column, pointer.text("Parameter"));
       if (series.has(key)) continue;
       if (!tables.has(path)) {
