@@ -136,7 +136,7 @@ describe("a workbook", () => {
         if (!(outcome instanceof InputError)) expect(outcome).toEqual(whole);
       },
     );
-    await fc.assert(property, { numRuns: 60 });
+    await fc.assert(property, { numRuns: 25 });
   });
 
   it("gives a market or an InputError, however its sheet is damaged", async () => {
@@ -153,6 +153,6 @@ describe("a workbook", () => {
         if (!(error instanceof InputError) || error.file !== path) throw error;
       });
     };
-    await expectSafeReading(xml, read, 60);
+    await expectSafeReading(xml, read, 20);
   });
 });

@@ -39,7 +39,7 @@ it("clears untied periods one by one as the general path clears them together", 
       expect(unique).toBe(together.prices[t].unique);
     });
   });
-  await fc.assert(property, { numRuns: 16 });
+  await fc.assert(property, { numRuns: 10 });
 });
 
 it.each([

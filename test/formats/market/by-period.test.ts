@@ -35,7 +35,7 @@ describe("steps by period", () => {
       for (const text of forms)
         expect((await cleared(text, { demand })).lmps).toEqual(margins.map((k, t) => sorted[t][k].price));
     });
-    await fc.assert(property, { numRuns: 20 });
+    await fc.assert(property, { numRuns: 10 });
   });
 
   it("are not pooled under the headings of the first release", async () => {

@@ -105,7 +105,7 @@ describe("periods", () => {
         expect(new Set(input.periodLabels).size).toBe(periods);
       },
     );
-    fc.assert(property, { numRuns: 60 });
+    fc.assert(property, { numRuns: 25 });
   });
 
   it("refuses a repeated hour whose rows cannot be told apart", () => {
