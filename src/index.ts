@@ -8,7 +8,7 @@ export { InputError } from "./core/input-error.js";
 export type { Result, Status } from "./core/result.js";
 export type { Progress, RunOptions } from "./core/run.js";
 export type { Network } from "./network/network.js";
-export { createMarket } from "./market/input/create.js";
+export { createMarket, type PlainMarketInput } from "./market/input/create.js";
 export type {
   MarketInput,
   MarketInputByPeriod,

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { clearMarket, createMarket, createNetwork, type MarketInput } from "../../src/index.js";
 import { refusal } from "../support/refusal.js";
+import { operatorMarket } from "../support/operator-market.js";
 
 const unit = { name: "a", maxMw: 10 };
 const network = createNetwork({
@@ -94,5 +95,39 @@ describe("createMarket", () => {
     await expect(clearMarket(createMarket({ units: [unit] }), options as object)).rejects.toMatchObject(
       refused,
     );
+  });
+});
+
+describe("createMarket takes", () => {
+  const network = {
+    buses: [
+      { id: 1, type: "reference" as const },
+      { id: 2, loadMw: 30 },
+    ],
+    branches: [{ from: 1, to: 2, reactance: 0.1 }],
+  };
+  const units = [{ name: "a", bus: 1, maxMw: 50, marginalCost: 7 }];
+
+  it("a plain network, and names a fault in it", () => {
+    expect(createMarket({ network, units })).toEqual(
+      createMarket({ network: createNetwork(network), units }),
+    );
+    const broken = { ...network, branches: [{ from: 1, to: 3, reactance: 0.1 }] };
+    expect(() => createMarket({ network: broken, units })).toThrow(/^network\.branches\[0\]/);
+  });
+
+  it.each([1, 2, 3, 4])("a market, as it is: %i", (seed) => {
+    const market = createMarket(operatorMarket(seed));
+    expect(JSON.parse(JSON.stringify(createMarket(market)))).toEqual(JSON.parse(JSON.stringify(market)));
+  });
+
+  it("a market with changes, which it validates", () => {
+    const market = createMarket({ network, units });
+    expect(createMarket({ ...market, demand: 40 } as never).loads[0].mw).toEqual([40]);
+    expect(createMarket({ ...market, demandMw: [20] }).loads[0].mw).toEqual([20]);
+    expect(() => createMarket({ ...market, units: [{ ...market.units[0], minMw: [60] }] })).toThrow(
+      /above the maximum/,
+    );
+    expect(() => createMarket({ ...market, demnd: 1 } as never)).toThrow(/did you mean/);
   });
 });

@@ -15,7 +15,7 @@ import { socPhysics } from "../../src/opf/physics/soc.js";
 import { certifyBound } from "../../src/solver/certificate.js";
 import { solveConic } from "../../src/solver/conic/solve.js";
 import { Model } from "../../src/solver/model.js";
-import { StandardForm } from "../../src/solver/nonlinear/standard-form.js";
+import { NonlinearForm } from "../../src/solver/nonlinear/standard-form.js";
 import { randomStream } from "../support/random.js";
 import { solvableNetwork } from "../support/solvable-network.js";
 
@@ -110,7 +110,7 @@ describe("the AC model", () => {
       const dispatch = addOperation(model, grid, acPhysics);
       const [first, ...costs] = dispatchCosts(grid, dispatch);
       const cubic = { ...first, curve: { kind: "polynomial" as const, coefficients: [1, 2, -0.03, 1e-4] } };
-      const form = new StandardForm(compileAc(model, grid, dispatch, [cubic, ...costs]));
+      const form = new NonlinearForm(compileAc(model, grid, dispatch, [cubic, ...costs]));
       const vector = (length) => Float64Array.from({ length }, () => 0.8 + 0.4 * random());
       const [x, direction, duals] = [vector(form.size), vector(form.size), vector(form.rowCount)];
       const lagrangian = (step) => {

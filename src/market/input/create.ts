@@ -1,13 +1,20 @@
 import { Fields } from "../../core/fields.js";
+import { InputError } from "../../core/input-error.js";
 import { limits } from "../../core/limits.js";
+import { sumOf } from "../../core/sum.js";
+import { createNetwork } from "../../network/create.js";
+import type { NetworkInput } from "../../network/input.js";
+import type { Network } from "../../network/network.js";
 import type { MarketInputByPeriod, StorageInput, UnitInputByPeriod } from "../model/input.js";
+import { LIMIT_FIELDS } from "../model/limits.js";
 import type { Market, Store } from "../model/market.js";
 import { PLAIN_RESERVE } from "../model/reserves.js";
 import { Timeline } from "../model/timeline.js";
+import { isClose } from "../model/tolerances.js";
 import type { ReadingContext } from "../resources/shared/reserve-offers.js";
 import { readStore } from "../resources/storage/read.js";
-import { LIMIT_FIELDS } from "../model/limits.js";
 import { readUnit, requireRows, type UnitRow } from "../resources/thermal/read-unit.js";
+import { inputOf } from "./from-market.js";
 import { readLimits } from "./limits.js";
 import { busChecker, readDemand } from "./loads.js";
 import { mayBeAuctions } from "./problem.js";
@@ -36,13 +43,16 @@ const MARKET_FIELDS = [
 
 type MarketFields = Fields<MarketInputByPeriod>;
 
-/** Validates a market given as plain objects, and fills in its defaults. */
-export function createMarket(input: MarketInputByPeriod): Market {
+/** A market's input, whose network may be plain objects too. */
+export interface PlainMarketInput extends Omit<MarketInputByPeriod, "network"> {
+  readonly network?: Network | NetworkInput;
+}
+
+/** Validates a market given as plain objects, and fills in its defaults. A `Market` is validated again. */
+export function createMarket(given: PlainMarketInput | Market): Market {
+  const input = normalized(given);
   const fields: MarketFields = new Fields(input, "", MARKET_FIELDS);
   const { network } = input;
-  if (network !== undefined && !(Array.isArray(network?.buses) && Array.isArray(network.warnings))) {
-    fields.fail("network", "must come from createNetwork, parseNetwork or readNetwork");
-  }
   const periods = readPeriods(input, fields);
   const periodMinutes = fields.number("periodMinutes", 60, { least: LEAST_MINUTES });
   const context = { timeline: new Timeline(periods, periodMinutes), products: readProducts(fields) };
@@ -85,6 +95,40 @@ export function createMarket(input: MarketInputByPeriod): Market {
   };
   checkResources(market, rows, fields);
   return market;
+}
+
+function normalized(given: PlainMarketInput | Market): MarketInputByPeriod {
+  if (typeof given !== "object" || given === null || Array.isArray(given))
+    throw new InputError("must be an object");
+  if (!("demandMw" in given) || !Array.isArray(given.reserves)) {
+    const input = given as PlainMarketInput;
+    return { ...input, network: input.network === undefined ? undefined : networkOf(input.network) };
+  }
+  // Beside a market's own fields there may be one that only an input has, as in { ...market, demand }.
+  const others = Object.entries(given).filter(
+    ([key]) => key === "demand" || (key !== "demandMw" && !MARKET_FIELDS.some((field) => field === key)),
+  );
+  const own = inputOf(given);
+  const loadMw = (t: number): number => sumOf(given.loads, ({ mw }) => mw[t]);
+  const isRescaled = given.network && given.demandMw.some((mw, t) => !isClose(mw, loadMw(t)));
+  return normalized({ ...own, ...(isRescaled && { demand: given.demandMw }), ...Object.fromEntries(others) });
+}
+
+/** One that a reader or `createNetwork` made is taken as it is, so that what is cached for it still serves. */
+function networkOf(network: Network | NetworkInput): Network {
+  const made = network as Partial<Network> | null;
+  const lists = [made?.buses, made?.generators, made?.branches, made?.dcLines, made?.warnings];
+  if (
+    lists.every(Array.isArray) &&
+    made?.buses?.every((bus) => bus?.type !== undefined && bus.vmMin !== undefined)
+  )
+    return network as Network;
+  try {
+    return createNetwork(network as NetworkInput);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.reason, { field: error.field ? `network.${error.field}` : "network" });
+  }
 }
 
 function readPeriods(input: MarketInputByPeriod, fields: MarketFields): number {

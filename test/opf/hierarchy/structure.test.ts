@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { toGrid } from "../../../src/network/grid.js";
 import { findNeighbourhoods } from "../../../src/opf/hierarchy/circuit/neighbourhood.js";
-import { buildRelaxation } from "../../../src/opf/hierarchy/plan.js";
+import { buildRelaxation, estimateSize } from "../../../src/opf/hierarchy/plan.js";
 import { realProblem } from "../../../src/opf/hierarchy/real/problem.js";
 import { denseSize } from "../../../src/opf/hierarchy/real/dense-size.js";
 import { complexIndex } from "../../../src/polynomial/monomial.js";
@@ -86,7 +86,8 @@ describe("the size of a program", () => {
   ])("is estimated within a factor of 4 for %s at level %i", (method, level) => {
     const { network } = operatedNetwork(5, 12);
     const ratio =
-      plan(network, method, level).estimate!.constraints / sizeOf(network, method, level).constraints;
+      estimateSize(toGrid(network), { method, level, dense: false })!.constraints /
+      sizeOf(network, method, level).constraints;
     expect(ratio).toBeGreaterThan(0.5);
     expect(ratio).toBeLessThan(4);
   });

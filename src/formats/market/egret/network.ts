@@ -9,7 +9,7 @@ import type {
 import { createNetwork } from "../../../network/create.js";
 import type { ContingenciesInput } from "../../../network/dc/contingencies.js";
 import type { BranchInput, BusInput, DcLineInput } from "../../../network/input.js";
-import { brief, unlessEmpty } from "../../json/brief.js";
+import { brief, unlessEmpty } from "../../../market/model/brief.js";
 import { type Buses, splitRatings } from "../peer/network.js";
 import { combine, type Series, varies } from "../peer/series.js";
 import type { Translation } from "../peer/translation.js";

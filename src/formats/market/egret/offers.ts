@@ -1,5 +1,5 @@
 import type { ReserveOfferInput } from "../../../market/model/input.js";
-import { brief } from "../../json/brief.js";
+import { brief } from "../../../market/model/brief.js";
 import { combine, type Series } from "../peer/series.js";
 import type { Value } from "../peer/value.js";
 

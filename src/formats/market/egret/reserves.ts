@@ -1,7 +1,7 @@
 import { nameKey, quote } from "../../../core/wording.js";
 import type { ReserveInput, ReserveProductInput } from "../../../market/model/input.js";
 import { PLAIN_RESERVE } from "../../../market/model/reserves.js";
-import { brief } from "../../json/brief.js";
+import { brief } from "../../../market/model/brief.js";
 import type { Value } from "../peer/value.js";
 import { elementsOf, serviceOf } from "./elements.js";
 

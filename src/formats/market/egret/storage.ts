@@ -1,5 +1,5 @@
 import type { StorageInput } from "../../../market/model/input.js";
-import { brief } from "../../json/brief.js";
+import { brief } from "../../../market/model/brief.js";
 import type { Buses } from "../peer/network.js";
 import { combine, type Series } from "../peer/series.js";
 import type { Keys } from "../peer/translation.js";

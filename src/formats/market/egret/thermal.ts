@@ -1,5 +1,5 @@
 import type { UnitInputByPeriod } from "../../../market/model/input.js";
-import { brief } from "../../json/brief.js";
+import { brief } from "../../../market/model/brief.js";
 import type { Buses } from "../peer/network.js";
 import { combine, type Series, varies } from "../peer/series.js";
 import type { Keys } from "../peer/translation.js";

@@ -1,7 +1,7 @@
 import type { LoadInput } from "../../../market/model/input.js";
 import type { BranchLimitInput } from "../../../market/model/limits.js";
 import type { BranchInput } from "../../../network/input.js";
-import { brief, briefUnless } from "../../json/brief.js";
+import { brief, briefUnless } from "../../../market/model/brief.js";
 import { combine, type Series, varies } from "./series.js";
 import type { Value } from "./value.js";
 

@@ -3,7 +3,7 @@ import type { BranchLimitInput } from "../../../market/model/limits.js";
 import { createNetwork } from "../../../network/create.js";
 import type { ContingenciesInput } from "../../../network/dc/contingencies.js";
 import type { BranchInput, BusInput } from "../../../network/input.js";
-import { brief, unlessEmpty } from "../../json/brief.js";
+import { brief, unlessEmpty } from "../../../market/model/brief.js";
 import { type Buses, splitRatings } from "../peer/network.js";
 import type { Value } from "../peer/value.js";
 import { hourly } from "./rates.js";

@@ -1,6 +1,6 @@
 import type { UnitInputByPeriod } from "../../../market/model/input.js";
 import { ROUNDING_PERIODS } from "../../../market/model/tolerances.js";
-import { brief, unlessEmpty } from "../../json/brief.js";
+import { brief, unlessEmpty } from "../../../market/model/brief.js";
 import type { JsonDocument } from "../../text/json.js";
 import { Buses } from "../peer/network.js";
 import { Translation } from "../peer/translation.js";

@@ -1,6 +1,6 @@
 import type { ReserveInput, ReserveOfferInput, ReserveProductInput } from "../../../market/model/input.js";
 import { PLAIN_RESERVE } from "../../../market/model/reserves.js";
-import { brief } from "../../json/brief.js";
+import { brief } from "../../../market/model/brief.js";
 import { varies } from "../peer/series.js";
 import type { Value } from "../peer/value.js";
 

@@ -1,5 +1,5 @@
 import type { ByPeriod, StorageInput } from "../../../market/model/input.js";
-import { brief } from "../../json/brief.js";
+import { brief } from "../../../market/model/brief.js";
 import type { Buses } from "../peer/network.js";
 import type { Keys } from "../peer/translation.js";
 import type { Value } from "../peer/value.js";

@@ -2,7 +2,7 @@ import type { UnitInputByPeriod } from "../../../market/model/input.js";
 import type { StartupCost } from "../../../market/model/market.js";
 import { FILE_ROUNDING } from "../../../market/model/tolerances.js";
 import type { CostPoint } from "../../../network/network.js";
-import { brief } from "../../json/brief.js";
+import { brief } from "../../../market/model/brief.js";
 import type { Buses } from "../peer/network.js";
 import { combine, type Series } from "../peer/series.js";
 import type { Keys } from "../peer/translation.js";

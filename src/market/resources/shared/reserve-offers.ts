@@ -1,7 +1,8 @@
 import { Fields, type NumberRule } from "../../../core/fields.js";
 import { sumOf } from "../../../core/sum.js";
+import { brief, briefUnless } from "../../model/brief.js";
 import type { ReserveOfferInput } from "../../model/input.js";
-import type { Market, ReserveOffer, ReserveProduct, Series, Unit } from "../../model/market.js";
+import type { Market, ReserveOffer, ReserveProduct, Series, Store, Unit } from "../../model/market.js";
 import type { Setting } from "../../model/problem.js";
 import { awardOf, productOf } from "../../model/reserves.js";
 import type { ResourceSchedule, Supply } from "../../model/resource.js";
@@ -100,4 +101,21 @@ export function listZones(
   for (const zone of reserveZones.map((k) => reserves[k]))
     byProduct.set(productOf(zone), [...(byProduct.get(productOf(zone)) ?? []), zone.name]);
   return Object.fromEntries(byProduct);
+}
+
+export function reserveOffersOf(
+  { reserveOffers = {} }: Unit | Store,
+  { reserveProducts = [] }: Market,
+): Record<string, ReserveOfferInput> | undefined {
+  const entries = Object.entries(reserveOffers).map(([name, { price, maxMw, offlineMw }]) => {
+    // Of a product that is only held offline, the default is not 0.
+    const isOffline = reserveProducts.find((product) => product.name === name)?.state === "offline";
+    const offer: ReserveOfferInput = {
+      price: briefUnless(0, price),
+      maxMw: briefUnless(Infinity, maxMw),
+      offlineMw: isOffline ? brief(offlineMw) : briefUnless(0, offlineMw),
+    };
+    return [name, offer];
+  });
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

@@ -1,4 +1,4 @@
-import type { ByPeriod } from "../../market/model/input.js";
+import type { ByPeriod } from "./input.js";
 
 /** One value, where it serves all periods. */
 export function brief<T>(series: readonly T[]): ByPeriod<T> {

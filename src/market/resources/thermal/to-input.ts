@@ -1,7 +1,8 @@
-import type { ReserveOfferInput, StorageInput, UnitInputByPeriod } from "../../market/model/input.js";
-import type { CostLine, Market, Store, Unit } from "../../market/model/market.js";
-import type { CostPoint } from "../../network/network.js";
-import { brief, briefUnless, unless } from "./brief.js";
+import type { CostPoint } from "../../../network/network.js";
+import { brief, briefUnless, unless } from "../../model/brief.js";
+import type { UnitInputByPeriod } from "../../model/input.js";
+import type { CostLine, Market, Unit } from "../../model/market.js";
+import { reserveOffersOf } from "../shared/reserve-offers.js";
 
 export function unitInput(unit: Unit, market: Market): UnitInputByPeriod {
   const { initial, startupCosts, regulation } = unit;
@@ -42,47 +43,6 @@ export function unitInput(unit: Unit, market: Market): UnitInputByPeriod {
     minMvar: unless(0, unit.minMvar),
     maxMvar: unless(0, unit.maxMvar),
   };
-}
-
-export function storeInput(store: Store, market: Market): StorageInput {
-  return {
-    name: store.name,
-    bus: store.bus ?? undefined,
-    maxChargeMw: brief(store.maxChargeMw),
-    maxDischargeMw: brief(store.maxDischargeMw),
-    minChargeMw: briefUnless(0, store.minChargeMw),
-    minDischargeMw: briefUnless(0, store.minDischargeMw),
-    maxLevelMwh: brief(store.maxLevelMwh),
-    minLevelMwh: briefUnless(0, store.minLevelMwh),
-    initialLevelMwh: store.initialLevelMwh,
-    minEndLevelMwh: unless(0, store.minEndLevelMwh),
-    maxEndLevelMwh: unless(Infinity, store.maxEndLevelMwh),
-    chargeEfficiency: briefUnless(1, store.chargeEfficiency),
-    dischargeEfficiency: briefUnless(1, store.dischargeEfficiency),
-    retention: briefUnless(1, store.retention),
-    chargeCost: briefUnless(0, store.chargeCost),
-    dischargeCost: briefUnless(0, store.dischargeCost),
-    simultaneous: briefUnless(false, store.simultaneous),
-    outage: briefUnless(false, store.outage),
-    reserveOffers: reserveOffersOf(store, market),
-  };
-}
-
-function reserveOffersOf(
-  { reserveOffers = {} }: Unit | Store,
-  { reserveProducts = [] }: Market,
-): Record<string, ReserveOfferInput> | undefined {
-  const entries = Object.entries(reserveOffers).map(([name, { price, maxMw, offlineMw }]) => {
-    // Of a product that is only held offline, the default is not 0.
-    const isOffline = reserveProducts.find((product) => product.name === name)?.state === "offline";
-    const offer: ReserveOfferInput = {
-      price: briefUnless(0, price),
-      maxMw: briefUnless(Infinity, maxMw),
-      offlineMw: isOffline ? brief(offlineMw) : briefUnless(0, offlineMw),
-    };
-    return [name, offer];
-  });
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
 function statesOf({ forced, outage, standby, virtual }: Unit): Partial<UnitInputByPeriod> {
