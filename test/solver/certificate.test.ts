@@ -64,6 +64,18 @@ describe("the move into the dual cone", () => {
       );
       expect(2n * first * second >= off * off).toBe(true);
     }));
+
+  it("ends inside exactly from one of rank two", () =>
+    forRandom((signed) => {
+      const [u, v] = [0, 1].map(() => [signed(), signed(), signed()]);
+      const entry = (i: number, j: number) => (u[i] * u[j] + v[i] * v[j]) * (i === j ? 1 : Math.SQRT2);
+      const duals = [0, 1, 2].flatMap((i) => [0, 1, 2].slice(0, i + 1).map((j) => entry(i, j)));
+      const [a, z, b, y, x, c] = [...project("semidefinite", duals)].map(exact);
+      // Twice the determinant is this plus √2·x·y·z.
+      const rest = 2n * a * b * c - a * x * x - b * y * y - c * z * z;
+      const signedSquare = (value: bigint) => (value < 0n ? -value * value : value * value);
+      expect(signedSquare(rest) + 2n * signedSquare(x * y * z) >= 0n).toBe(true);
+    }));
 });
 
 describe("a certified bound", () => {

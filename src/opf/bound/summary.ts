@@ -1,10 +1,11 @@
-import { finiteOrNull, gapPercent } from "../../core/result.js";
+import { finiteOrNull, gapPercent, hasAnswer } from "../../core/result.js";
 import type { Grid } from "../../network/grid.js";
 import { gramCone } from "../hierarchy/plan.js";
 import { denseSize } from "../hierarchy/real/dense-size.js";
 import { dispatchTables } from "../results/priced.js";
 import type { SolvedStep, BoundHistory } from "./search/history.js";
 import type { Exported } from "./export.js";
+import type { PairError } from "./jobs/errors.js";
 import type { BoundRequest } from "./options.js";
 import { largestDistance, rankOneDistance } from "./rank.js";
 import type { BoundResult, BoundStep } from "./result.js";
@@ -22,7 +23,7 @@ export function summarize(
   const { best, last, lower, dispatch, verdict, steps, run } = history;
   const { choice, size } = request.targetGap === undefined ? last : best;
   const dense = run.building(() => denseSize(grid, choice.level, gramCone(choice.method)));
-  const { errors } = steps.reduce((a, b) => (b.errors && (!a.errors || b.bound >= a.bound) ? b : a));
+  const ranked = steps.reduce((a, b) => (hasRank(b) && (!hasRank(a) || b.bound >= a.bound) ? b : a));
   return {
     ...boundStatus(request, history),
     ...choice,
@@ -39,7 +40,7 @@ export function summarize(
     },
     iterations: steps.reduce((sum, { iterations }) => sum + iterations, 0),
     steps: steps.map((step) => toStep(step, history)),
-    rankOne: errors ? rankOneDistance(grid, errors) : null,
+    rankOne: hasRank(ranked) ? rankOneDistance(grid, ranked.errors) : null,
     solution: dispatch ? { maxViolation: dispatch.maxViolation, ...dispatchTables(grid, dispatch) } : null,
     diagnosis: verdict ? { ...verdict.diagnosis, proven: lower === Infinity } : null,
     warnings: [...warnings, ...boundWarnings(request, history)],
@@ -68,6 +69,11 @@ export function withCertificate(result: BoundResult, { certificate, complaint }:
   return { ...result, certificate: certificate ?? null, certificateBound: claim, warnings };
 }
 
+/** The point of a solve that did not end well says nothing about its relaxation. */
+function hasRank(step: SolvedStep): step is SolvedStep & { errors: readonly PairError[] } {
+  return step.errors !== undefined && hasAnswer(step.status);
+}
+
 function toStep(step: SolvedStep, history: BoundHistory): BoundStep {
   const { label, choice, status, size, iterations, seconds } = step;
   const lowerBound = finiteOrNull(history.boundOf(step));
@@ -79,7 +85,7 @@ function toStep(step: SolvedStep, history: BoundHistory): BoundStep {
     status,
     lowerBound,
     gapPercent: gap,
-    rankOneDistance: step.errors ? largestDistance(step.errors) : null,
+    rankOneDistance: hasRank(step) ? largestDistance(step.errors) : null,
     size,
     iterations,
     seconds,

@@ -1,4 +1,4 @@
-import { finiteOrNull, gapPercent } from "../../../core/result.js";
+import { finiteOrNull, gapPercent, hasAnswer } from "../../../core/result.js";
 import type { Run } from "../../../core/run.js";
 import { sumOf } from "../../../core/sum.js";
 import type { SizeEstimate } from "../../../polynomial/size.js";
@@ -109,13 +109,13 @@ export class BoundHistory {
     const onIteration = (iteration: number): void => this.report(label, iteration);
     const relaxed = (await relax(job, run, onIteration)) ?? notBuilt(estimate);
     const splits = job.recipe?.conditions.length ?? 0;
-    const bound = Math.min(relaxed.bound, this.costSetAside(splits));
-    // A relaxation without a point shows here that every dispatch has been set aside.
-    const status = relaxed.status === "infeasible" && bound < Infinity ? "optimal" : relaxed.status;
+    const cutoff = this.costSetAside(splits);
+    // A bound beyond the cutoff is all that was asked, even from a relaxation that has no point left to find.
+    const isBeyond = relaxed.bound > cutoff;
+    const errors = hasAnswer(relaxed.status) ? relaxed.errors : undefined;
     this.steps.push({
       ...relaxed,
-      status,
-      bound,
+      ...(isBeyond && { status: "optimal", bound: cutoff, errors }),
       label,
       choice: job.choice,
       splits,
