@@ -88,11 +88,6 @@ export class Model {
     if (upper < this.boxUpper[variable]) this.boxUpper[variable] = upper;
   }
 
-  /** The former name of `addImpliedBounds`. */
-  enclose(variable: Variable, lower: number, upper: number): void {
-    this.addImpliedBounds(variable, lower, upper);
-  }
-
   /** The least and the greatest value of an expression over the bounds and implied bounds so far. */
   range({ variables, coefficients, constant }: Expression): [number, number] {
     let least = constant;

@@ -74,9 +74,20 @@ export type TerminalCut = readonly [
 /** re·Re W + im·Im W − from·|V_from|² − to·|V_to|², where W = V_from·conj(V_to). */
 export type AngleCut = readonly [branch: number, re: number, im: number, from: number, to: number];
 
-export const BUS_LIMITS = ["vm-min", "vm-max", "p-min", "p-max", "q-min", "q-max", "no-current"] as const;
+/** Those on an angle belong to a branch, and the others to a bus. */
+export const LIMITS = [
+  "vm-min",
+  "vm-max",
+  "p-min",
+  "p-max",
+  "q-min",
+  "q-max",
+  "no-current",
+  "angle-min",
+  "angle-max",
+] as const;
 
-export type BusLimit = (typeof BUS_LIMITS)[number];
+export type Limit = (typeof LIMITS)[number];
 
 /** Σ (re + j·im)·V_bus */
 export type LinearForm = readonly (readonly [bus: number, re: number, im: number])[];
@@ -87,8 +98,8 @@ export interface LevelTwo {
   readonly shift: number;
   /** The room within a limit, times Σ |form|². */
   readonly products?: readonly {
-    readonly limit: BusLimit;
-    readonly bus: number;
+    readonly limit: Limit;
+    readonly place: number;
     readonly forms: readonly LinearForm[];
   }[];
   /** weight·(rating² − |S|²) */

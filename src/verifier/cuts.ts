@@ -68,14 +68,17 @@ function leastAlong(circuit: Circuit, row: number, direction: Complex): Interval
     lower = Math.max(lower, end === "from" ? branch.angleMinDeg : -branch.angleMaxDeg);
     upper = Math.min(upper, end === "from" ? branch.angleMaxDeg : -branch.angleMinDeg);
   }
-  const isConvex =
-    Number.isFinite(upper - lower) &&
-    Interval.of(180).plus(Interval.of(lower)).minus(Interval.of(upper)).isNonnegative;
-  if (isConvex) {
+  if (isWithinHalfTurn(lower, upper)) {
     // The real part is the value at an end, and the imaginary part is its slope there.
     const [first, last] = [lower, upper].map((angle) => direction.times(circuit.turn(angle).conjugate()));
     // Within half a turn, a trough between the ends makes the value fall at the first and rise at the last.
     if (first.im.isPositive || last.im.negated().isPositive) return leastOf([first.re, last.re]);
   }
   return direction.squaredModulus().rootAbove().negated();
+}
+
+/** Whether two angles, in degrees, leave a convex wedge. */
+export function isWithinHalfTurn(lower: number, upper: number): boolean {
+  if (!Number.isFinite(upper - lower)) return false;
+  return Interval.of(180).plus(Interval.of(lower)).minus(Interval.of(upper)).isNonnegative;
 }

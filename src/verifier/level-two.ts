@@ -1,5 +1,6 @@
-import { type BusLimit, type LevelTwo, Unproven } from "./certificate.js";
+import { type LevelTwo, type Limit, Unproven } from "./certificate.js";
 import type { Phasor } from "./circuit.js";
+import { isWithinHalfTurn } from "./cuts.js";
 import { HermitianForm } from "./hermitian-form.js";
 import { Complex, Interval } from "./interval.js";
 import { endsOf, type Limits } from "./limits.js";
@@ -34,11 +35,13 @@ export function subtractLevelTwo(limits: Limits, form: HermitianForm, levelTwo: 
   };
   const busId = (id: number): number => circuit.node(id).bus.id;
 
-  for (const { limit, bus, forms } of levelTwo.products ?? []) {
+  for (const { limit, place, forms } of levelTwo.products ?? []) {
     const phasors = forms.map((entries): Phasor =>
       entries.map(([id, re, im]) => [busId(id), Complex.of(re, im)]),
     );
-    subtractProduct(roomWithin(limits, limit, bus), sumOfSquares(phasors));
+    const isAngle = limit === "angle-min" || limit === "angle-max";
+    const room = isAngle ? roomInWedge(limits, limit, place) : roomWithin(limits, limit, place);
+    subtractProduct(room, sumOfSquares(phasors));
   }
   for (const [terminal, row, weight] of levelTwo.ratings ?? []) {
     const { ratingMva } = circuit.branch(row);
@@ -87,8 +90,18 @@ class Pairs {
   }
 }
 
+/** Im(W·e^(−jθmin)) or −Im(W·e^(−jθmax)) of a branch. */
+function roomInWedge({ circuit }: Limits, limit: "angle-min" | "angle-max", row: number): Quadratic {
+  const { from, to, angleMinDeg, angleMaxDeg } = circuit.branch(row);
+  if (!isWithinHalfTurn(angleMinDeg, angleMaxDeg))
+    throw new Unproven(`the angle limits of branch ${row} span more than 180°`);
+  const [angle, quarter] =
+    limit === "angle-min" ? [angleMinDeg, Complex.of(0, -1)] : [angleMaxDeg, Complex.of(0, 1)];
+  return realPart([[from, to, circuit.turn(angle).conjugate().times(quarter)]]);
+}
+
 /** What is left within a limit of a bus, which no dispatch makes negative. */
-function roomWithin(limits: Limits, limit: BusLimit, bus: number): Quadratic {
+function roomWithin(limits: Limits, limit: Limit, bus: number): Quadratic {
   if (limit === "no-current") {
     const powers = (["p", "q"] as const).flatMap((quantity) => limits.range(quantity, "bus", bus));
     if (!powers.every((end) => end?.isZero) || !limits.squaredVoltage(bus)[0]?.isPositive)

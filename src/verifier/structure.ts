@@ -1,7 +1,7 @@
 import { Fields } from "../core/fields.js";
 import { InputError } from "../core/input-error.js";
 import {
-  BUS_LIMITS,
+  LIMITS,
   type Certificate,
   CERTIFICATE_FORMAT,
   CERTIFICATE_VERSION,
@@ -87,8 +87,8 @@ function proofShape(rows: number): Shape {
     {
       products: list(
         record({
-          limit: oneOf(BUS_LIMITS),
-          bus: place,
+          limit: oneOf(LIMITS),
+          place,
           forms: list(list(tuple(place, number, number), LONGEST_FORM), rows),
         }),
         LONGEST_FORM * rows,

@@ -84,17 +84,14 @@ describe("the floor of a cut is the least value that a search finds", () => {
   });
 });
 
-/** Every number but the first of each entry, or but the ids in level 2, may be moved. */
-function spoil(value, random: () => number, size: number, key = "") {
+/** Moves every number that is not whole, and so no id or row. */
+function spoil(value, random: () => number, size: number) {
   if (typeof value === "number") {
-    const isPlace = Number.isInteger(value) && value !== 0;
-    return isPlace || value === 0 || key === "bus" ? value : value * (1 + size * (random() - 0.5));
+    return Number.isInteger(value) ? value : value * (1 + size * (random() - 0.5));
   }
   if (typeof value !== "object") return value;
   if (Array.isArray(value)) return value.map((part) => spoil(part, random, size));
-  return Object.fromEntries(
-    Object.entries(value).map(([name, part]) => [name, spoil(part, random, size, name)]),
-  );
+  return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, spoil(part, random, size)]));
 }
 
 describe("spoiled multipliers, shifted until they are accepted, prove no more than a known cost", () => {
@@ -140,7 +137,7 @@ describe("a proof is refused that", () => {
     generators: [10, 20].map((cost) => ({ bus: 1, pMaxMw: 100, cost })),
     branches: [{ from: 1, to: 2, reactance: 0.1 }],
   });
-  const product = (limit, bus) => ({ shift: 1, products: [{ limit, bus, forms: [[[1, 1, 0]]] }] });
+  const product = (limit, place) => ({ shift: 1, products: [{ limit, place, forms: [[[1, 1, 0]]] }] });
 
   it.each([
     [
@@ -155,6 +152,7 @@ describe("a proof is refused that", () => {
     ["takes one generator for its whole bus", { levelTwo: { shift: 1, outputs: [[1, 1]] } }, /not alone/],
     ["takes a load for a passive bus", { levelTwo: product("no-current", 2) }, /may feed in a current/],
     ["multiplies a limit that is not there", { levelTwo: product("q-max", 1) }, /no limit q-max/],
+    ["takes an angle without limits for a wedge", { levelTwo: product("angle-min", 1) }, /more than 180°/],
     ["leaves a negative square", { buses: [[1, 0, 0, 1e-40]] }, /in the voltages are not a sum/],
     [
       "leaves one of degree 4",

@@ -11,7 +11,7 @@ import {
 } from "../../../polynomial/monomial.js";
 import { Polynomial } from "../../../polynomial/polynomial.js";
 import type { ConeBlock } from "../../../solver/program.js";
-import type { BusLimit, LevelTwo, LinearForm } from "../../../verifier/certificate.js";
+import type { LevelTwo, Limit, LinearForm } from "../../../verifier/certificate.js";
 import type { Phasors } from "../../hierarchy/basis/phasors.js";
 import type { BuiltRelaxation } from "../../hierarchy/plan.js";
 import type { NetworkRowName } from "../../physics/row-names.js";
@@ -33,10 +33,10 @@ export function readLevelTwo(
   const coneAt = new Map(cones.map((cone) => [cone.start, cone]));
   const inVoltages = voltageSubstitution(phasors);
   const idOf = (variable: Indeterminate): number => grid.buses[complexIndex(variable)].id;
-  const products = new Map<string, { limit: BusLimit; bus: number; forms: LinearForm[] }>();
-  const addProduct = (limit: BusLimit, bus: number, root: Polynomial): void => {
-    const product = products.get(`${limit} ${bus}`) ?? { limit, bus: grid.buses[bus].id, forms: [] };
-    products.set(`${limit} ${bus}`, product);
+  const products = new Map<string, { limit: Limit; place: number; forms: LinearForm[] }>();
+  const addProduct = (limit: Limit, place: number, root: Polynomial): void => {
+    const product = products.get(`${limit} ${place}`) ?? { limit, place, forms: [] };
+    products.set(`${limit} ${place}`, product);
     product.forms.push(inVoltages(root).terms.map(({ monomial, re, im }) => [idOf(monomial[0]), re, im]));
   };
   const ratings: ["from" | "to", number, number][] = [];
@@ -65,16 +65,17 @@ export function readLevelTwo(
         branchRow + 1,
         Math.max(0, duals[row]) / rating ** 2,
       ]);
-    } else if (kind === "localizing") {
-      for (const root of roots()) addProduct(`${limit.quantity}-${limit.side}`, limit.bus, root);
+    } else if (kind === "localizing" || limit.quantity === "angle") {
+      const place = limit.quantity === "angle" ? limit.branch.row + 1 : grid.buses[limit.bus].id;
+      for (const root of roots()) addProduct(`${limit.quantity}-${limit.side}`, place, root);
     } else {
       // An equality's multiplier has either sign: Re(c·a·conj b) = |c·a + b|²/4 − |c·a − b|²/4.
       const size = Math.sqrt(Math.abs(duals[row])) / 2;
       const signed = Math.sign(duals[row]) * size;
       const [a, b] = plainFirst(basis[0].terms[0].monomial).map((variable) => voltageLike(variable));
       const turned = kind === "vanishing-re" ? a.scaled(signed) : a.scaled(0, -signed);
-      addProduct(`${limit.quantity}-min`, limit.bus, turned.plus(b.scaled(size)));
-      addProduct(`${limit.quantity}-max`, limit.bus, turned.minus(b.scaled(size)));
+      addProduct(`${limit.quantity}-min`, grid.buses[limit.bus].id, turned.plus(b.scaled(size)));
+      addProduct(`${limit.quantity}-max`, grid.buses[limit.bus].id, turned.minus(b.scaled(size)));
     }
   }
 
@@ -86,7 +87,11 @@ export function readLevelTwo(
       passive.get(bus)?.buses.every((other) => buses.includes(other)),
     )) {
       for (const other of buses)
-        addProduct("no-current", bus, voltageLike(complexVariable(other)).scaled(Math.sqrt(PASSIVE_WEIGHT)));
+        addProduct(
+          "no-current",
+          grid.buses[bus].id,
+          voltageLike(complexVariable(other)).scaled(Math.sqrt(PASSIVE_WEIGHT)),
+        );
     }
   }
   return { shift: 0, products: [...products.values()], ratings, outputs, squares: squares.filter(isNotZero) };

@@ -3,13 +3,15 @@ import type { Grid, GridBranch } from "../../../network/grid.js";
 import type { Constraints } from "../../../polynomial/hierarchy.js";
 import type { Interval } from "../../../polynomial/interval.js";
 import { Polynomial } from "../../../polynomial/polynomial.js";
+import { angleSwing } from "../../physics/implied-bounds.js";
 import { endPower, injectedPower, type VoltageForms } from "./currents.js";
 import type { Neighbourhood } from "./neighbourhood.js";
 
 /** What a constraint's polynomial is the room within. An equality is named as its lower limit. */
 export type LimitName =
   | { readonly quantity: "vm" | "p" | "q"; readonly side: "min" | "max"; readonly bus: number }
-  | { readonly quantity: "rating"; readonly branch: GridBranch; readonly bus: number };
+  | { readonly quantity: "rating"; readonly branch: GridBranch; readonly bus: number }
+  | { readonly quantity: "angle"; readonly side: "min" | "max"; readonly branch: GridBranch };
 
 export interface NamedConstraints extends Constraints {
   readonly names: ReadonlyMap<Polynomial, LimitName>;
@@ -53,6 +55,23 @@ export function angleInequalities(branch: GridBranch, voltage: VoltageForms): Po
   return [branch.angleMin + Math.PI / 2, branch.angleMax - Math.PI / 2].map((angle) =>
     product.scaled(Math.cos(angle), -Math.sin(angle)).realPart(),
   );
+}
+
+/** Those sides of the wedge that the branch's rating does not imply. */
+export function angleLimits(
+  grid: Grid,
+  branch: GridBranch,
+  voltage: VoltageForms,
+): Partial<NamedConstraints> {
+  const swing = angleSwing(grid, branch);
+  const canBind = [branch.shift - swing < branch.angleMin, branch.shift + swing > branch.angleMax];
+  const names = angleInequalities(branch, voltage)
+    .map((room, k): [Polynomial, LimitName] => [
+      room,
+      { quantity: "angle", side: k === 0 ? "min" : "max", branch },
+    ])
+    .filter((_, k) => canBind[k]);
+  return { inequalities: names.map(([room]) => room), names: new Map(names) };
 }
 
 export function hasWedge({ angleMin, angleMax }: GridBranch): boolean {

@@ -7,6 +7,7 @@ import { Polynomial } from "../../../polynomial/polynomial.js";
 import { socPhysicsWith } from "../../physics/soc.js";
 import { addQuarticAgreements, attachToCliques } from "../basis/agreement.js";
 import {
+  angleLimits,
   busConstraints,
   joinConstraints,
   type NamedConstraints,
@@ -120,5 +121,6 @@ function siteConstraints(
     around.passive ? {} : busConstraints(grid, around, voltage),
     ...others.map((bus) => voltageLimits(grid, bus, voltage)),
     ...ratings,
+    ...around.branches.map((branch) => angleLimits(grid, branch, voltage)),
   ]);
 }
