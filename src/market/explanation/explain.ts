@@ -42,10 +42,9 @@ export async function explain(
   const dispatch = new PricedDispatch(clearing, pricing);
   const setters = new Setters(dispatch);
   setters.addMargins(plainMargins(dispatch));
-  const open = groupsOf(dispatch, isFull).filter((group) => setters.isOpen(dispatch.keyOf(group)));
-  const searchRun = run.withGrace(GRACE_SECONDS[detail]);
-  if (open.length > 0)
-    await (await import("./moves/search.js")).searchSetters(dispatch, setters, open, searchRun);
+  const open = openGroups(dispatch, setters, isFull);
+  const searchRun = open.length > 0 || isFull ? run.withGrace(GRACE_SECONDS[detail]) : run;
+  if (open.length > 0) await (await import("./moves/search.js")).searchSetters(dispatch, setters, open, searchRun);
   const findTerms = dispatch.problem.network && (await import("./network-terms.js")).networkTerms;
   const ledger = new Ledger(dispatch, setters, listed.prices, findTerms);
   const explanations = summarize(ledger, listed.lineLimits);
@@ -59,17 +58,15 @@ export async function explain(
   return { explanations, priceAccounts, temporalPrices };
 }
 
-function groupsOf(dispatch: PricedDispatch, withReserves: boolean): PriceGroup[] {
+function openGroups(dispatch: PricedDispatch, setters: Setters, withReserves: boolean): PriceGroup[] {
   const { market, requirements, timeline } = dispatch.problem;
-  const reserves = (withReserves ? market.reserves : []).map((_, place) =>
-    requirements.positionOf({ kind: "reserve", place }),
-  );
-  return timeline
-    .series((period) => [
-      ...dispatch.islandsIn(period),
-      ...reserves.map((requirement) => dispatch.groupOf({ requirement, period })),
-    ])
-    .flat();
+  const groups: PriceGroup[] = [];
+  for (let period = 0; period < timeline.periods; period++) {
+    groups.push(...dispatch.islandsIn(period));
+    for (let place = 0; withReserves && place < market.reserves.length; place++)
+      groups.push(dispatch.groupOf({ requirement: requirements.positionOf({ kind: "reserve", place }), period }));
+  }
+  return groups.filter((group) => setters.isOpen(dispatch.keyOf(group)));
 }
 
 function notesOn({ message, problem }: Clearing, pricing: Pricing, run: Run): string[] {

@@ -20,6 +20,7 @@ const NOTHING_FOUND = "Nothing was found at the margin.";
 /** Turns the setters into accounts, each when it is first asked for. */
 export class Ledger {
   private readonly itemized: Map<Setter, Itemized> = new Map();
+  private readonly rankings: Map<PriceGroup, readonly Setter[]> = new Map();
   private readonly anchors: Map<PriceGroup, Map<number, Setter | undefined>> = new Map();
   private readonly terms: Term[][] = [];
 
@@ -40,7 +41,8 @@ export class Ledger {
   /** A group's setters: first those that can go both ways, and among them those whose offer is most of the price. */
   ranked(group: PriceGroup): readonly Setter[] {
     const setters = this.setters.of(group);
-    if (setters.length < 2) return setters;
+    const known = setters.length < 2 ? setters : this.rankings.get(group);
+    if (known) return known;
     const scored = setters.map((setter) => {
       const { margin, target } = setter;
       const { items } = this.itemsOf(setter);
@@ -48,7 +50,9 @@ export class Ledger {
       return { setter, way: margin.isReversible ? 0 : target.mw > 0 ? 1 : 2, beside };
     });
     const differ = (a: number, b: number): number => (Math.abs(a - b) > NO_PRICE ? a - b : 0);
-    return scored.sort((a, b) => a.way - b.way || differ(a.beside, b.beside)).map(({ setter }) => setter);
+    const ranking = scored.sort((a, b) => a.way - b.way || differ(a.beside, b.beside)).map(({ setter }) => setter);
+    this.rankings.set(group, ranking);
+    return ranking;
   }
 
   termsIn(t: number): Term[] {
@@ -107,17 +111,19 @@ export class Ledger {
     const best = new Map<number, Setter>();
     for (const setter of this.ranked(group))
       if (!best.has(this.nodeOf(setter.target))) best.set(this.nodeOf(setter.target), setter);
-    const priceAt = (setter: Setter): number => this.dispatch.priceOf(setter.target);
-    const byPrice = [...best.values()].sort((a, b) => priceAt(a) - priceAt(b));
-    const spread = (k: number): Setter =>
-      byPrice[Math.round((k * (byPrice.length - 1)) / (MOST_SOURCES - 1))];
-    const kept = new Set(Array.from({ length: MOST_SOURCES }, (_, k) => spread(k)));
-    const anchors = new Map<number, Setter | undefined>(
-      [...best].filter(([, each], k) => k === 0 || kept.has(each)),
-    );
+    const anchors = new Map<number, Setter | undefined>(best.size > MOST_SOURCES ? this.thinned(best) : best);
     if (anchors.size === 0) anchors.set(this.nodeOf(this.dispatch.keyOf(group)), undefined);
     this.anchors.set(group, anchors);
     return anchors;
+  }
+
+  /** The best one, and others spread evenly over the range of their prices. */
+  private thinned(byNode: ReadonlyMap<number, Setter>): [number, Setter][] {
+    const priceAt = (setter: Setter): number => this.dispatch.priceOf(setter.target);
+    const byPrice = [...byNode.values()].slice(1).sort((a, b) => priceAt(a) - priceAt(b));
+    const spread = (k: number): Setter => byPrice[Math.round((k * (byPrice.length - 1)) / (MOST_SOURCES - 2))];
+    const kept = new Set(Array.from({ length: MOST_SOURCES - 1 }, (_, k) => spread(k)));
+    return [...byNode].filter(([, setter], k) => k === 0 || kept.has(setter));
   }
 
   private itemize(setter: Setter): Itemized {

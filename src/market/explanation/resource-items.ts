@@ -40,16 +40,17 @@ export class ResourceItems implements Itemized {
     this.target = target;
     this.supplies = margin.supplies;
     this.isEnergy = this.kindOf(target) === "energy";
-    const others = [
-      ...this.fixedCosts(),
-      ...this.rampCosts(),
-      ...this.energyInPeriods(),
-      ...move.changes.flatMap((change) => this.reserve(change)),
-      ...this.supplies.flatMap((supplied) => this.limit(supplied)),
-    ].filter(isWorthShowing);
+    // Simulators come here for every marginal unit, and most have an offer and nothing else.
+    const others: Item[] = [];
+    if (move.costs.some(({ kind }) => kind !== "offer")) others.push(...this.fixedCosts(), ...this.rampCosts());
+    if (!this.isEnergy || move.changes.some(({ period }) => period !== target.period))
+      others.push(...this.energyInPeriods());
+    if (move.changes.length > 1 || !this.isEnergy) others.push(...move.changes.flatMap((change) => this.reserve(change)));
+    if (this.supplies.length > 1) others.push(...this.supplies.flatMap((supplied) => this.limit(supplied)));
     const offer = this.offer();
-    const isStore = others.some(({ kind }) => kind === "stored-energy");
-    this.items = isStore && !isWorthShowing(offer) ? others : [offer, ...others];
+    const shown = others.filter(isWorthShowing);
+    const isStore = shown.some(({ kind }) => kind === "stored-energy");
+    this.items = isStore && !isWorthShowing(offer) ? shown : [offer, ...shown];
   }
 
   summary(): string {
@@ -211,8 +212,10 @@ export class ResourceItems implements Itemized {
   }
 
   private periodsOf(kind: CostKind, supplies: readonly Supplied[]): number[] {
-    const all = [...this.move.costs.filter((cost) => cost.kind === kind), ...supplies];
-    return [...new Set(all.map(({ period }) => period))].sort((a, b) => a - b);
+    const periods = supplies.map(({ period }) => period);
+    for (const cost of this.move.costs)
+      if (cost.kind === kind && !periods.includes(cost.period)) periods.push(cost.period);
+    return periods.sort((a, b) => a - b);
   }
 
   private servesTarget(quantity: string | undefined, period: number): boolean {

@@ -59,7 +59,8 @@ export function summarize(ledger: Ledger, lineLimits: readonly Explanation["line
     for (const period of outlook?.partlyOn ?? []) explanations[period].partlyOnUnits.push(name);
   });
   explanations.forEach((explanation, t) => {
-    const setters = ledger.dispatch.islandsIn(t).flatMap((group) => ledger.ranked(group));
+    const setters: Setter[] = [];
+    for (const group of ledger.dispatch.islandsIn(t)) for (const setter of ledger.ranked(group)) setters.push(setter);
     addSetters(ledger, setters, explanation);
     explanation.causes = causesOf(ledger, setters, t);
   });

@@ -39,8 +39,8 @@ export interface Move {
 /** What a quick look at a resource's schedule shows. */
 export interface Outlook {
   readonly moves: readonly Move[];
-  /** Whether it may have further moves under its commitment, which only its program shows. */
-  readonly isTied: boolean;
+  /** Whether it may have further moves in a period under its commitment, which only its program shows. */
+  isTiedIn(period: number): boolean;
   readonly rampLimits: readonly { readonly period: number; readonly limit: RampLimit["limit"] }[];
   /** The periods in which it bears a share of its fixed costs. */
   readonly partlyOn: readonly number[];

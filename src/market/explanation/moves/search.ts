@@ -71,7 +71,7 @@ class MoveSearch {
     const { schedule, outlooks, mixtures } = this.dispatch;
     const form = this.dispatch.formOf(k);
     const commitment = this.commitmentOf(k);
-    if (commitment && outlooks[k]?.isTied === false) return;
+    if (commitment && this.openPricesOf(k).every(({ period }) => outlooks[k]?.isTiedIn(period) === false)) return;
     if (mixtures) return this.addMixture(k, mixtures[k] ?? (commitment ? [schedule.resources[k]] : []));
     await this.addProgram(k, commitment && !isTakenWhole(form) ? { ...form, fixings: commitment } : form);
   }

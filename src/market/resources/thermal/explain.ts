@@ -19,7 +19,6 @@ export class UnitOutlook implements Outlook {
   readonly moves: Move[] = [];
   readonly rampLimits: { period: number; limit: RampLimit["limit"] }[] = [];
   readonly partlyOn: number[] = [];
-  isTied: boolean;
 
   constructor(
     private readonly unit: PeriodUnit,
@@ -28,12 +27,17 @@ export class UnitOutlook implements Outlook {
     private readonly prices: Position<number>,
     private readonly accuracy: Accuracy,
   ) {
-    this.isTied = services.awards.length > 0;
     for (let t = 0; t < schedule.on.length; t++) {
       if (this.isOn(t)) this.lookAtLimits(t);
       else if (!this.isOff(t)) this.lookAtShare(t);
       if (this.isOn(t) || (unit.offRange && this.isOff(t))) this.lookAtOffer(t);
     }
+  }
+
+  isTiedIn(t: number): boolean {
+    const isHeld = (into: number): boolean =>
+      into > 0 && Math.min(this.rampRoom("up", into), this.rampRoom("down", into)) <= this.noMw(into);
+    return this.services.awards.length > 0 || (this.isOn(t) && (this.hasReservePrice(t) || isHeld(t) || isHeld(t + 1)));
   }
 
   private lookAtLimits(t: number): void {
@@ -42,8 +46,6 @@ export class UnitOutlook implements Outlook {
     const top = mw + this.reserveMw(t);
     const note = (limit: RampLimit["limit"]): void => void this.rampLimits.push({ period: t, limit });
     const binds = (value: number, limit: number): boolean => limit < unit.maxMw[t] && isClose(value, limit);
-    const isHeld = t > 0 && Math.min(this.rampRoom("up", t), this.rampRoom("down", t)) <= this.noMw(t);
-    if (isHeld || this.hasReservePrice(t)) this.isTied = true;
     const lowest = this.outputMw(t - 1) - unit.rampDownMw;
     if (this.isOn(t - 1) && binds(top, this.outputMw(t - 1) + unit.rampUpMw)) note("ramp-up");
     else if (this.isOn(t - 1) && lowest > unit.minMw[t] && isClose(mw, lowest)) note("ramp-down");
