@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { clearMarket, createMarket, explainPrice } from "../../src/index.js";
-import { type PricedMarket, RULES } from "../../src/market/model/result.js";
-import { allAccounts, faultyAccounts, securedOperatorMarket } from "./accounts.js";
+import { MAIN_RULES, type PricedMarket, RULES } from "../../src/market/model/result.js";
+import { allAccounts, faultyAccounts, generalAuction, securedOperatorMarket } from "./accounts.js";
 import { operatorMarket } from "./operator-market.js";
 import { arbitraryMarket, expectNear } from "./priced.js";
+import { randomMarket } from "./random-market.js";
 import { secureMarketInput } from "./secure-market.js";
 
 const first = Number(process.env.GRIDCONE_SEED ?? 0) % 1e6;
@@ -73,11 +74,18 @@ export function describeAccountProperties(count: number) {
 
     it.each([
       ["reserve products and a store", operatorMarket, {}, 2],
+      [
+        "piecewise offers and limits on starts",
+        (seed) => randomMarket(seed, { units: 3, periods: 4 }),
+        {},
+        2,
+      ],
+      ["general bidders", generalAuction, { rule: MAIN_RULES }, 30],
       ["quadratic costs and ramps", quadraticMarket, {}, 6],
       ["every kind of limit, and losses", secureMarketInput, { losses: true }, 1],
     ])("add up under every rule, with %s", async (_, make, options, markets) => {
       for (const seed of seeds(markets * count)) {
-        for (const result of await clear(make(seed), { ...options, rule: RULES }))
+        for (const result of await clear(make(seed), { rule: RULES, ...options }))
           expect(faultyAccounts(result), `seed ${seed}`).toEqual([]);
       }
     });

@@ -54,3 +54,20 @@ export function securedOperatorMarket(seed: number, periods: number = 3) {
     contingencies: { outages: "all" as const, emergencyFactor: pick(0.5, 1), penalty: pick(150, 400) },
   };
 }
+
+/** One period of sellers and buyers, some of whom have output while they are off. */
+export function generalAuction(seed: number) {
+  const { roll, pick } = dice(seed);
+  const units = Array.from({ length: 5 }, (_, k) => ({
+    name: `bidder${k}`,
+    marginalCost: roll(5, 40),
+    quadraticCost: pick(0, 0.1),
+    noLoadCost: pick(0, roll(10, 200)),
+    ...pick<object>(
+      { minMw: pick(0, 10), maxMw: 30 },
+      { side: "buy", maxMw: 15 },
+      { restriction: { g: -1, h: 20, b: -10 } },
+    ),
+  }));
+  return { demand: 5 * roll(2, 16), priceCap: 500, units };
+}

@@ -44,7 +44,8 @@ export async function explain(
   setters.addMargins(plainMargins(dispatch));
   const open = openGroups(dispatch, setters, isFull);
   const searchRun = open.length > 0 || isFull ? run.withGrace(GRACE_SECONDS[detail]) : run;
-  if (open.length > 0) await (await import("./moves/search.js")).searchSetters(dispatch, setters, open, searchRun);
+  if (open.length > 0)
+    await (await import("./moves/search.js")).searchSetters(dispatch, setters, open, searchRun);
   const findTerms = dispatch.problem.network && (await import("./network-terms.js")).networkTerms;
   const ledger = new Ledger(dispatch, setters, listed.prices, findTerms);
   const explanations = summarize(ledger, listed.lineLimits);
@@ -64,7 +65,9 @@ function openGroups(dispatch: PricedDispatch, setters: Setters, withReserves: bo
   for (let period = 0; period < timeline.periods; period++) {
     groups.push(...dispatch.islandsIn(period));
     for (let place = 0; withReserves && place < market.reserves.length; place++)
-      groups.push(dispatch.groupOf({ requirement: requirements.positionOf({ kind: "reserve", place }), period }));
+      groups.push(
+        dispatch.groupOf({ requirement: requirements.positionOf({ kind: "reserve", place }), period }),
+      );
   }
   return groups.filter((group) => setters.isOpen(dispatch.keyOf(group)));
 }

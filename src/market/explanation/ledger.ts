@@ -50,7 +50,9 @@ export class Ledger {
       return { setter, way: margin.isReversible ? 0 : target.mw > 0 ? 1 : 2, beside };
     });
     const differ = (a: number, b: number): number => (Math.abs(a - b) > NO_PRICE ? a - b : 0);
-    const ranking = scored.sort((a, b) => a.way - b.way || differ(a.beside, b.beside)).map(({ setter }) => setter);
+    const ranking = scored
+      .sort((a, b) => a.way - b.way || differ(a.beside, b.beside))
+      .map(({ setter }) => setter);
     this.rankings.set(group, ranking);
     return ranking;
   }
@@ -121,7 +123,8 @@ export class Ledger {
   private thinned(byNode: ReadonlyMap<number, Setter>): [number, Setter][] {
     const priceAt = (setter: Setter): number => this.dispatch.priceOf(setter.target);
     const byPrice = [...byNode.values()].slice(1).sort((a, b) => priceAt(a) - priceAt(b));
-    const spread = (k: number): Setter => byPrice[Math.round((k * (byPrice.length - 1)) / (MOST_SOURCES - 2))];
+    const spread = (k: number): Setter =>
+      byPrice[Math.round((k * (byPrice.length - 1)) / (MOST_SOURCES - 2))];
     const kept = new Set(Array.from({ length: MOST_SOURCES - 1 }, (_, k) => spread(k)));
     return [...byNode].filter(([, setter], k) => k === 0 || kept.has(setter));
   }

@@ -70,6 +70,8 @@ export function plainMargins(dispatch: PricedDispatch): Margin[] {
   const margins: Margin[] = [];
   dispatch.outlooks.forEach((outlook, k) => {
     for (const move of outlook?.moves ?? []) margins.push(marginOfMove(dispatch, k, move));
+    if (dispatch.mixtures)
+      for (const move of outlook?.hullMoves ?? []) margins.push(marginOfMove(dispatch, k, move));
   });
   return margins.concat(shortfalls(dispatch), transfers(dispatch), cascades(dispatch));
 }

@@ -42,10 +42,13 @@ export class ResourceItems implements Itemized {
     this.isEnergy = this.kindOf(target) === "energy";
     // Simulators come here for every marginal unit, and most have an offer and nothing else.
     const others: Item[] = [];
-    if (move.costs.some(({ kind }) => kind !== "offer")) others.push(...this.fixedCosts(), ...this.rampCosts());
-    if (!this.isEnergy || move.changes.some(({ period }) => period !== target.period))
+    if (move.costs.some(({ kind }) => kind !== "offer"))
+      others.push(...this.fixedCosts(), ...this.rampCosts());
+    const isElsewhere = ({ period }: { period: number }): boolean => period !== target.period;
+    if (!this.isEnergy || move.changes.some(isElsewhere) || move.costs.some(isElsewhere))
       others.push(...this.energyInPeriods());
-    if (move.changes.length > 1 || !this.isEnergy) others.push(...move.changes.flatMap((change) => this.reserve(change)));
+    if (move.changes.length > 1 || !this.isEnergy)
+      others.push(...move.changes.flatMap((change) => this.reserve(change)));
     if (this.supplies.length > 1) others.push(...this.supplies.flatMap((supplied) => this.limit(supplied)));
     const offer = this.offer();
     const shown = others.filter(isWorthShowing);

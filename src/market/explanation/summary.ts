@@ -60,7 +60,8 @@ export function summarize(ledger: Ledger, lineLimits: readonly Explanation["line
   });
   explanations.forEach((explanation, t) => {
     const setters: Setter[] = [];
-    for (const group of ledger.dispatch.islandsIn(t)) for (const setter of ledger.ranked(group)) setters.push(setter);
+    for (const group of ledger.dispatch.islandsIn(t))
+      for (const setter of ledger.ranked(group)) setters.push(setter);
     addSetters(ledger, setters, explanation);
     explanation.causes = causesOf(ledger, setters, t);
   });

@@ -36,9 +36,10 @@ export async function temporalPrices(dispatch: PricedDispatch, run: Run): Promis
 async function rampPrices(dispatch: PricedDispatch, k: number, run: Run): Promise<number[] | undefined> {
   const { problem, accuracy } = dispatch;
   const [resource, schedule] = [problem.resources[k].withRampRows?.(), dispatch.schedule.resources[k]];
-  const own = resource && (await OwnProgram.committed(resource, schedule, accuracy, run));
-  if (!own) return undefined;
   const shadowPrices = problem.timeline.series(() => 0);
+  if (!resource) return shadowPrices;
+  const own = await OwnProgram.committed(resource, schedule, accuracy, run);
+  if (!own) return undefined;
   const active = own.rows.filter((row) => own.isActive(row));
   const rampOf = ({ name }: OwnRow): string | undefined => name && RAMP_ROWS.get(name.kind);
   if (!active.some(rampOf)) return shadowPrices;

@@ -23,6 +23,11 @@ export interface OwnRow {
   readonly name: RowName | undefined;
 }
 
+export interface Effect {
+  readonly changes: QuantityChange[];
+  readonly costs: CostChange[];
+}
+
 /** A resource as a program holds it. */
 export interface OwnForm {
   readonly resource: Resource;
@@ -38,6 +43,7 @@ export class OwnProgram {
   readonly x: Float64Array;
   private readonly program: ConicProgram;
   private readonly costs: NamedCost[] = [];
+  private knownEffects?: readonly Effect[];
 
   private constructor(
     { resource, fixings, reshape }: OwnForm,
@@ -108,28 +114,41 @@ export class OwnProgram {
     return losses.map((loss, j) => (Math.abs(loss) <= this.accuracy.price * (1 + sizes[j]) ? 0 : loss));
   }
 
-  /** By variable, the quantities that one more of it changes. */
-  changesByVariable(): QuantityChange[][] {
-    const changes = Array.from(this.x, (): QuantityChange[] => []);
+  /** By variable, what one more of it does. */
+  get effects(): readonly Effect[] {
+    if (this.knownEffects) return this.knownEffects;
+    const effects = Array.from(this.x, (): Effect => ({ changes: [], costs: [] }));
     for (const [quantity, series] of Object.entries(this.terms.quantities)) {
       series.forEach(({ variables, coefficients }, period) =>
-        variables.forEach((j, k) => changes[j].push({ quantity, period, amount: coefficients[k] })),
+        variables.forEach((j, k) => effects[j].changes.push({ quantity, period, amount: coefficients[k] })),
       );
     }
-    return changes;
+    const addCost = (name: CostName, { variables, coefficients }: Expression, scale: number): void =>
+      variables.forEach((j, k) => effects[j].costs.push(costChange(name, scale * coefficients[k])));
+    for (const { name, expression } of this.namedCosts()) addCost(name, expression, 1);
+    for (const each of this.terms.squares)
+      addCost(each, each.amount, 2 * each.weight * each.amount.valueAt(this.x));
+    return (this.knownEffects = effects);
   }
 
   /** The move in a direction, by variable. It runs along those of `rows` that it leaves as they are. */
-  moveAlong(direction: Float64Array, rows: readonly OwnRow[], isReversible: boolean): Move {
-    const slope = (expression: Expression): number => slopeAlong(expression, direction);
-    const isFollowed = ({ expression }: OwnRow): boolean =>
-      expression.variables.some((j) => direction[j] !== 0) && Math.abs(slope(expression)) <= this.accuracy.mw;
-    const changes = Object.entries(this.terms.quantities).flatMap(([quantity, series]) =>
-      series.map((amount, period) => ({ quantity, period, amount: slope(amount) })),
-    );
+  moveAlong(direction: ReadonlyMap<Variable, number>, rows: readonly OwnRow[], isReversible: boolean): Move {
+    const changes = new Map<string, QuantityChange>();
+    const costs: CostChange[] = [];
+    for (const [j, step] of direction) {
+      for (const cost of this.effects[j].costs) costs.push(costChange(cost, step * cost.amount));
+      for (const change of this.effects[j].changes) {
+        const key = `${change.period} ${change.quantity}`;
+        changes.set(key, { ...change, amount: (changes.get(key)?.amount ?? 0) + step * change.amount });
+      }
+    }
+    const isFollowed = ({ expression: { variables, coefficients } }: OwnRow): boolean => {
+      const slope = variables.reduce((sum, j, k) => sum + coefficients[k] * (direction.get(j) ?? 0), 0);
+      return variables.some((j) => direction.has(j)) && Math.abs(slope) <= this.accuracy.mw;
+    };
     return {
-      changes: changes.filter(({ amount }) => Math.abs(amount) > ROUNDING),
-      costs: this.itemize(slope, (amount) => 2 * amount.valueAt(this.x) * slope(amount)),
+      changes: [...changes.values()].filter(({ amount }) => Math.abs(amount) > ROUNDING),
+      costs,
       isReversible,
       limits: rows.filter(isFollowed).flatMap(({ name }) => name ?? []),
     };
@@ -144,23 +163,15 @@ export class OwnProgram {
   }
 
   private itemizedCost(): CostChange[] {
-    const value = (expression: Expression): number => expression.valueAt(this.x);
-    return this.itemize(value, (amount) => value(amount) ** 2);
+    return [
+      ...this.namedCosts().map(({ name, expression }) => costChange(name, expression.valueAt(this.x))),
+      ...this.terms.squares.map((each) => costChange(each, each.weight * each.amount.valueAt(this.x) ** 2)),
+    ].filter(({ amount }) => amount !== 0);
   }
 
-  private itemize(
-    linear: (cost: Expression) => number,
-    square: (amount: Expression) => number,
-  ): CostChange[] {
-    const items: CostChange[] = [];
-    const add = (name: CostName | undefined, amount: number): void => {
-      // A cost without a name is left out, and so shows as the unexplained part of a price.
-      if (name && amount !== 0)
-        items.push({ kind: name.kind, period: name.period, quantity: name.quantity, amount });
-    };
-    for (const { name, expression } of this.costs) add(name as CostName | undefined, linear(expression));
-    for (const each of this.terms.squares) add(each, each.weight * square(each.amount));
-    return items;
+  /** A cost without a name is left out, and so shows as the unexplained part of a price. */
+  private namedCosts(): { name: CostName; expression: Expression }[] {
+    return this.costs.flatMap(({ name, expression }) => (name ? { name: name as CostName, expression } : []));
   }
 
   /** Finds each variable that is the only unknown one of a quantity. Returns the other quantities' equations. */
@@ -234,6 +245,6 @@ export class OwnProgram {
   }
 }
 
-function slopeAlong({ variables, coefficients }: Expression, direction: Float64Array): number {
-  return variables.reduce((sum, variable, k) => sum + coefficients[k] * direction[variable], 0);
+function costChange({ kind, period, quantity }: CostName, amount: number): CostChange {
+  return { kind, period, quantity, amount };
 }

@@ -39,6 +39,8 @@ export interface Move {
 /** What a quick look at a resource's schedule shows. */
 export interface Outlook {
   readonly moves: readonly Move[];
+  /** Those that are open to it only in the convex hull. */
+  readonly hullMoves: readonly Move[];
   /** Whether it may have further moves in a period under its commitment, which only its program shows. */
   isTiedIn(period: number): boolean;
   readonly rampLimits: readonly { readonly period: number; readonly limit: RampLimit["limit"] }[];

@@ -141,8 +141,11 @@ export interface Resource {
   outlook?(schedule: ResourceSchedule, prices: Position<number>, accuracy: Accuracy): Outlook;
   /** Why a move for one period's sake changes its energy in another. */
   linkOf?(move: Move, from: number, to: number): Link;
-  /** The same under a fixed commitment, with each ramp limit as a row and never as a bound. It then has a temporal price. */
-  withRampRows?(): Resource;
+  /**
+   * For its temporal price: the same under a fixed commitment, with each ramp limit as a row and never as a bound.
+   * Nothing if it has no such limit.
+   */
+  withRampRows?(): Resource | undefined;
   /** $/MWh: the highest price at which it sells in a period. */
   dearestOffer?(period: number): number;
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
+import { Run } from "../../../src/core/run.js";
 import { clearMarket, createMarket, createNetwork, explainPrice, parseMarket } from "../../../src/index.js";
 import type { PricedMarket } from "../../../src/market/model/result.js";
 import { faultyAccounts } from "../../support/accounts.js";
@@ -103,6 +104,31 @@ describe("the account of a price", () => {
     expect(result.explanations[1].marginalUnits).toMatchObject([
       { offer: expect.closeTo(14.5), isStore: true },
     ]);
+  });
+
+  it("finds a store's other period over a long horizon, whether it is near or far", async () => {
+    const demand = Array.from({ length: 200 }, (_, t) => ({ 3: 20, 10: 110, 190: 110 })[t] ?? 100);
+    const store = {
+      name: "store",
+      maxChargeMw: 50,
+      maxDischargeMw: 50,
+      maxLevelMwh: 100,
+      initialLevelMwh: 0,
+    };
+    const storage = [{ ...store, chargeEfficiency: 0.8, dischargeEfficiency: 1, simultaneous: true }];
+    const units = [{ ...cheap, marginalCost: demand.map((_, t) => (t === 3 ? 10 : 11)) }, dear];
+    const result = await explained({ demand, units, storage });
+    for (const period of [11, 191])
+      expect(brief(explainPrice(result, { period }))).toEqual([["stored-energy", 12.5, 4]]);
+  });
+
+  it("says so when the search for causes was cut short", async () => {
+    const market = await parseMarket(readFileSync(examplePath("ramp-explanation.json"), "utf8"));
+    const grace = vi.spyOn(Run.prototype, "withGrace").mockImplementation(() => new Run({ timeLimit: 0 }));
+    const result = await clearMarket(market, { explain: true }).finally(() => grace.mockRestore());
+    const account = explainPrice(result as PricedMarket, { period: 1 });
+    expect(brief(account)).toEqual([["unexplained", 70]]);
+    expect(account.notes.join(" ")).toMatch(/time limit ended the search for causes/);
   });
 
   it("gives a line as its shadow price times its shift factor", async () => {

@@ -1,5 +1,6 @@
 import type { Variable } from "../../../solver/expression.js";
 import type { OwnProgram, OwnRow } from "../../formulation/own-program.js";
+import type { Interval } from "../../model/resource.js";
 
 /** Variables of one resource that the limits which bind tie together. Its moves are the directions that keep them. */
 export interface Cone {
@@ -11,8 +12,14 @@ export interface Cone {
 export function conesOf(own: OwnProgram): Cone[] {
   const rows = own.rows.filter((row) => row.expression.variables.length > 0 && own.isActive(row));
   const leaders = Array.from(own.x, (_, variable) => variable);
-  const leaderOf = (variable: Variable): Variable =>
-    leaders[variable] === variable ? variable : (leaders[variable] = leaderOf(leaders[variable]));
+  const leaderOf = (variable: Variable): Variable => {
+    let at = variable;
+    while (leaders[at] !== at) {
+      leaders[at] = leaders[leaders[at]];
+      at = leaders[at];
+    }
+    return at;
+  };
   for (const { expression } of rows)
     for (const variable of expression.variables)
       leaders[leaderOf(variable)] = leaderOf(expression.variables[0]);
@@ -33,4 +40,15 @@ export function sidesOf({ own, variables: [variable], rows }: Cone): (1 | -1)[] 
       own.mayGo(variable, side) &&
       rows.every(({ expression, isEquality }) => !isEquality && side * expression.coefficients[0] > 0),
   );
+}
+
+/** The part of a cone whose moves leave all other periods alone. */
+export function coneWithin<Kind extends Cone>(cone: Kind, { from, to }: Interval): Kind {
+  const isInside = ({ period }: { period: number }): boolean => period >= from && period < to;
+  const { effects } = cone.own;
+  const kept = new Set(
+    cone.variables.filter((j) => effects[j].changes.every(isInside) && effects[j].costs.every(isInside)),
+  );
+  const rows = cone.rows.filter(({ expression }) => expression.variables.some((j) => kept.has(j)));
+  return { ...cone, variables: [...kept], rows };
 }

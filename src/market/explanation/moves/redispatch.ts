@@ -4,6 +4,7 @@ import { Expression, term } from "../../../solver/expression.js";
 import { type LinearSolver, openLinear } from "../../../solver/highs/linear.js";
 import { Model, type Row } from "../../../solver/model.js";
 import { TOUCH_MW } from "../../model/tolerances.js";
+import { ZERO } from "../../resources/shared/rows.js";
 import { type Margin, marginOfMove, type Setter, type Supplied } from "../margins.js";
 import type { PricedDispatch, PriceGroup } from "../priced-dispatch.js";
 import type { Setters } from "../setters.js";
@@ -45,9 +46,10 @@ export class Redispatch {
   constructor(
     private readonly dispatch: PricedDispatch,
     private readonly setters: Setters,
+    margins: readonly Margin[],
     cones: readonly PricedCone[],
   ) {
-    for (const margin of setters.pending) this.addMargin(margin);
+    for (const margin of margins) this.addMargin(margin);
     for (const cone of cones) this.addCone(cone);
     const totals = new Map<PriceGroup, Expression>();
     for (const { supplied } of this.parties)
@@ -114,9 +116,7 @@ export class Redispatch {
     const steps = new Map(variables.map((j) => [j, this.addSigned(own.mayGo(j, 1), own.mayGo(j, -1), 1)]));
     for (const { expression, isEquality } of rows) {
       const change = new Expression();
-      expression.variables.forEach((j, k) =>
-        change.add(steps.get(j) as Expression, expression.coefficients[k]),
-      );
+      expression.variables.forEach((j, k) => change.add(steps.get(j) ?? ZERO, expression.coefficients[k]));
       if (isEquality) model.addZero(change);
       else model.addNonnegative(change);
     }
@@ -128,7 +128,8 @@ export class Redispatch {
     }
     model.addZero(loss);
     const marginAt = (x: Float64Array): Margin => {
-      const direction = own.x.map((_, j) => steps.get(j)?.valueAt(x) ?? 0);
+      const direction = new Map<number, number>();
+      for (const [j, step] of steps) if (step.valueAt(x) !== 0) direction.set(j, step.valueAt(x));
       return marginOfMove(this.dispatch, resource, own.moveAlong(direction, rows, false));
     };
     this.parties.push({ supplied, marginAt });

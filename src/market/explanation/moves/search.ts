@@ -1,13 +1,16 @@
 import type { Run } from "../../../core/run.js";
-import { binariesOf, type ResourceSchedule } from "../../model/resource.js";
+import { binariesOf, type Interval, type ResourceSchedule } from "../../model/resource.js";
 import { ACCURACY, CLOSE } from "../../model/tolerances.js";
 import { type Margin, marginOfMove, suppliedBy } from "../margins.js";
 import type { PricedDispatch, PriceGroup, PriceKey } from "../priced-dispatch.js";
 import type { Setters } from "../setters.js";
-import { conesOf, sidesOf } from "./cones.js";
+import { conesOf, coneWithin, sidesOf } from "./cones.js";
 import { type OwnForm, OwnProgram } from "../../formulation/own-program.js";
 import { type PricedCone, Redispatch } from "./redispatch.js";
 import { nudgedSwitches, type Response, responseAt, switchBetween } from "./switches.js";
+
+/** In periods. A store mostly charges within so many of when it discharges. */
+const STRETCH = 48;
 
 /** Finds the setters that no plain margin gives, from the resources' own programs. It stops when the run does. */
 export async function searchSetters(
@@ -28,9 +31,8 @@ export async function searchSetters(
     }
     setters.addMargins(search.margins.splice(0));
     if (open().length === 0) return;
-    const redispatch = new Redispatch(dispatch, setters, search.openCones());
-    for (const setter of await redispatch.findSetters(open(), round === rounds.at(-1), run))
-      setters.add(setter);
+    await search.redispatchNearby(open());
+    await search.redispatch(open(), { from: 0, to: Infinity }, round === rounds.at(-1));
     if (open().length === 0) return;
   }
 }
@@ -60,10 +62,35 @@ class MoveSearch {
       .filter((key) => this.setters.isOpen(key));
   }
 
-  openCones(): PricedCone[] {
-    return this.cones.filter(({ variables, supplies }) =>
-      variables.some((j) => supplies[j].some((supply) => this.setters.isOpen(supply))),
+  /** Over a long horizon one store's cone is as long, so each stretch is first tried with its two neighbours alone. */
+  async redispatchNearby(groups: readonly PriceGroup[]): Promise<void> {
+    const { periods } = this.dispatch.problem.timeline;
+    if (periods <= 3 * STRETCH) return;
+    for (let start = 0; start < periods; start += STRETCH) {
+      const own = groups.filter(
+        (group) => Math.floor(this.dispatch.keyOf(group).period / STRETCH) * STRETCH === start,
+      );
+      await this.redispatch(own, { from: start - STRETCH, to: start + 2 * STRETCH }, false);
+    }
+  }
+
+  async redispatch(groups: readonly PriceGroup[], window: Interval, mayLeaveOpen: boolean): Promise<void> {
+    const { dispatch, setters, run } = this;
+    if (groups.length === 0 || run.stopReason) return;
+    const margins = setters.pending.filter(({ supplies }) =>
+      supplies.every(({ period }) => period >= window.from && period < window.to),
     );
+    const cones = this.cones
+      .map((cone) => coneWithin(cone, window))
+      .filter(({ variables, supplies }) =>
+        variables.some((j) => supplies[j].some((supply) => setters.isOpen(supply))),
+      );
+    const found = await new Redispatch(dispatch, setters, margins, cones).findSetters(
+      groups,
+      mayLeaveOpen,
+      run,
+    );
+    for (const setter of found) setters.add(setter);
   }
 
   /** The moves under a resource's commitment, and those of its shares where it is committed in part. */
@@ -71,7 +98,8 @@ class MoveSearch {
     const { schedule, outlooks, mixtures } = this.dispatch;
     const form = this.dispatch.formOf(k);
     const commitment = this.commitmentOf(k);
-    if (commitment && this.openPricesOf(k).every(({ period }) => outlooks[k]?.isTiedIn(period) === false)) return;
+    if (commitment && this.openPricesOf(k).every(({ period }) => outlooks[k]?.isTiedIn(period) === false))
+      return;
     if (mixtures) return this.addMixture(k, mixtures[k] ?? (commitment ? [schedule.resources[k]] : []));
     await this.addProgram(k, commitment && !isTakenWhole(form) ? { ...form, fixings: commitment } : form);
   }
@@ -109,7 +137,7 @@ class MoveSearch {
   private addCones(resource: number, own: OwnProgram): void {
     const { dispatch } = this;
     const losses = own.lossesAt(dispatch.paid[resource]);
-    const supplies = own.changesByVariable().map((changes) => suppliedBy(dispatch, resource, changes));
+    const supplies = own.effects.map(({ changes }) => suppliedBy(dispatch, resource, changes));
     for (const cone of conesOf(own)) {
       const [first] = cone.variables;
       const prices = cone.variables.flatMap((j) =>
@@ -123,7 +151,7 @@ class MoveSearch {
       } else if (losses[first] === 0 && supplies[first].some((supply) => this.setters.isOpen(supply))) {
         const sides = sidesOf(cone);
         if (sides.length === 0) continue;
-        const direction = own.x.map((_, j) => (j === first ? sides[0] : 0));
+        const direction = new Map([[first, sides[0]]]);
         this.margins.push(marginOfMove(dispatch, resource, own.moveAlong(direction, [], sides.length > 1)));
       }
     }

@@ -1,6 +1,6 @@
 import { sumOf } from "../../../core/sum.js";
 import type { RowName } from "../../../solver/model.js";
-import type { ProductionOffer } from "../../model/market.js";
+import type { ProductionOffer, Range } from "../../model/market.js";
 import type { CostChange, Link, Move, Outlook } from "../../model/move.js";
 import type { Position, ResourceSchedule } from "../../model/resource.js";
 import type { RampLimit } from "../../model/result.js";
@@ -17,6 +17,7 @@ const NO_LIMITS: readonly RowName[] = [];
 /** A unit's schedule at the market's prices. It finds the moves that stay within one period. */
 export class UnitOutlook implements Outlook {
   readonly moves: Move[] = [];
+  readonly hullMoves: Move[] = [];
   readonly rampLimits: { period: number; limit: RampLimit["limit"] }[] = [];
   readonly partlyOn: number[] = [];
 
@@ -30,14 +31,18 @@ export class UnitOutlook implements Outlook {
     for (let t = 0; t < schedule.on.length; t++) {
       if (this.isOn(t)) this.lookAtLimits(t);
       else if (!this.isOff(t)) this.lookAtShare(t);
-      if (this.isOn(t) || (unit.offRange && this.isOff(t))) this.lookAtOffer(t);
+      if (this.isOn(t) || unit.offRange) this.lookAtOffer(t);
+      if (unit.offRange) this.lookAtGeneralBidder(unit.offRange, t);
     }
   }
 
   isTiedIn(t: number): boolean {
     const isHeld = (into: number): boolean =>
       into > 0 && Math.min(this.rampRoom("up", into), this.rampRoom("down", into)) <= this.noMw(into);
-    return this.services.awards.length > 0 || (this.isOn(t) && (this.hasReservePrice(t) || isHeld(t) || isHeld(t + 1)));
+    return (
+      this.services.awards.length > 0 ||
+      (this.isOn(t) && (this.hasReservePrice(t) || isHeld(t) || isHeld(t + 1)))
+    );
   }
 
   private lookAtLimits(t: number): void {
@@ -81,26 +86,47 @@ export class UnitOutlook implements Outlook {
   /** A share of a unit whose periods stand alone can grow or shrink, at the output that the share has. */
   private lookAtShare(t: number): void {
     const { unit, schedule } = this;
-    const { initial, rampCost, offers } = unit;
     if (hasFixedCosts(unit)) this.partlyOn.push(t);
     const isAlone = schedule.on.length === 1 || !tiesPeriods(unit);
     if (!isAlone || this.services.awards.length > 0 || this.hasReservePrice(t)) return;
-    const mw = this.outputMw(t) / schedule.on[t];
+    if (!unit.offRange) this.moves.push(...this.switchBetween(0, this.outputMw(t) / schedule.on[t], t));
+  }
+
+  /** A general bidder has no rows for its output while off, so no program could find its switch. */
+  private lookAtGeneralBidder(offRange: Range, t: number): void {
+    const { offers, rampCost, initial } = this.unit;
+    const margin = this.prices.outputMw[t] - offers[t].costLines[0].slope + 2 * rampCost * initial.outputMw;
+    const bestMw = margin === 0 ? 0 : margin / (2 * (offers[t].quadraticCost + rampCost));
+    const [offMw, onMw] = [offRange, outputRange(this.unit, t)].map(({ minMw, maxMw }) =>
+      Math.min(maxMw, Math.max(minMw, bestMw)),
+    );
+    if (this.unit.forced[t] === null) this.hullMoves.push(...this.switchBetween(offMw, onMw, t));
+  }
+
+  /** The move from one output while off to another while on, if it breaks even. */
+  private switchBetween(offMw: number, onMw: number, t: number): Move[] {
+    const { unit } = this;
+    const { initial, rampCost, offers } = unit;
+    const mw = onMw - offMw;
+    const addedCost = productionCost(offers[t], true, onMw) - productionCost(offers[t], false, offMw);
     const costs: CostChange[] = [
-      { kind: "offer", period: t, amount: productionCost(offers[t], true, mw) - noLoadCost(offers[t]) },
+      { kind: "offer", period: t, amount: addedCost - noLoadCost(offers[t]) },
       { kind: "no-load", period: t, amount: noLoadCost(offers[t]) },
       initial.on
         ? { kind: "shut-down", period: t, amount: -unit.shutdownCost }
         : { kind: "start-up", period: t, amount: startupCost(unit, initial.periods) },
-      { kind: "ramp-cost", period: t, amount: rampCost * mw * (mw - 2 * initial.outputMw) },
+      { kind: "ramp-cost", period: t, amount: rampCost * mw * (onMw + offMw - 2 * initial.outputMw) },
     ];
     const averageCost = sumOf(costs, ({ amount }) => amount) / mw;
-    if (!isWithin(this.prices.outputMw[t], averageCost, this.accuracy.price)) return;
+    if (!isWithin(this.prices.outputMw[t], averageCost, this.accuracy.price)) return [];
     const changes = [
       { quantity: "on", period: t, amount: 1 },
       { quantity: "outputMw", period: t, amount: mw },
     ];
-    this.moves.push({ changes, costs, isReversible: true, limits: NO_LIMITS });
+    const signed = <Change extends { amount: number }>(change: Change): Change =>
+      this.isOn(t) ? { ...change, amount: -change.amount } : change;
+    const isReversible = !this.isOn(t) && !this.isOff(t);
+    return [{ changes: changes.map(signed), costs: costs.map(signed), isReversible, limits: NO_LIMITS }];
   }
 
   /** How far its output can go in one period while all else stays. It errs on the low side. */

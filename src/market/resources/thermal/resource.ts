@@ -250,7 +250,8 @@ export class ThermalResource implements Resource {
   }
 
   /** A minimum up time lets the rows bound the output all along the ramp after a start and before a stop. */
-  withRampRows(): Resource {
+  withRampRows(): Resource | undefined {
+    if (Math.min(this.unit.rampUpMw, this.unit.rampDownMw) === Infinity) return undefined;
     return this.with({ ...this.unit, minUp: 1, hasFirstRamp: true }, this.services);
   }
 
