@@ -4,9 +4,9 @@ import type { PriceAccounts } from "../model/price-account.js";
 import type { EnergyPrice, Explanation } from "../model/result.js";
 import type { Pricing } from "../pricing/rule.js";
 import { Ledger } from "./ledger.js";
-import { plainMargins } from "./margins.js";
-import { PricedDispatch, type PriceGroup } from "./priced-dispatch.js";
-import { Setters } from "./setters.js";
+import { plainMargins } from "./margins/margins.js";
+import { PricedDispatch, type PriceGroup } from "./margins/priced-dispatch.js";
+import { Setters } from "./margins/setters.js";
 import { summarize } from "./summary.js";
 
 /** `brief` gives the explanation of each period, and `full` also the account of every price. */

@@ -3,13 +3,13 @@ import type { Breakdown, PriceSource } from "../model/price-account.js";
 import type { EnergyPrice } from "../model/result.js";
 import { NO_PRICE } from "../model/tolerances.js";
 import { type Itemized, partOf } from "./items.js";
-import type { Setter } from "./margins.js";
+import type { Setter } from "./margins/margins.js";
 import { cascadeItems, otherSupply, shortfallItems, transferItems } from "./market-items.js";
 import type { networkTerms, Term } from "./network-terms.js";
 import { amountOf, carried, withRest } from "./price-account.js";
-import type { PricedDispatch, PriceGroup, PriceKey } from "./priced-dispatch.js";
+import type { PricedDispatch, PriceGroup, PriceKey } from "./margins/priced-dispatch.js";
 import { ResourceItems } from "./resource-items.js";
-import type { Setters } from "./setters.js";
+import type { Setters } from "./margins/setters.js";
 import { describeBus } from "./wording.js";
 
 /** Where costs are quadratic, hundreds of units are marginal. So many of them serve an island's accounts in a period. */

@@ -2,8 +2,8 @@ import { money } from "../../core/wording.js";
 import { describeReserve } from "../model/reserves.js";
 import { lineName } from "../../network/names.js";
 import { isWorthShowing, type Item, type Itemized } from "./items.js";
-import type { Cause, Setter, Supplied } from "./margins.js";
-import type { PricedDispatch } from "./priced-dispatch.js";
+import type { Cause, Setter, Supplied } from "./margins/margins.js";
+import type { PricedDispatch } from "./margins/priced-dispatch.js";
 import { capitalized, describeLine, figure } from "./wording.js";
 
 // The accounts of prices that no resource sets.

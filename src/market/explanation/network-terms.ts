@@ -6,7 +6,7 @@ import type { NetworkTerm } from "../model/price-account.js";
 import type { EnergyPrice } from "../model/result.js";
 import { isClose } from "../model/tolerances.js";
 import { midlineMw } from "../requirements/network/period.js";
-import type { PricedDispatch } from "./priced-dispatch.js";
+import type { PricedDispatch } from "./margins/priced-dispatch.js";
 import { describeLine } from "./wording.js";
 
 /** A `NetworkTerm` that still holds its factors. */

@@ -5,8 +5,8 @@ import { describeReserve, productOf } from "../model/reserves.js";
 import type { Resource, Supply } from "../model/resource.js";
 import { sideOf } from "../requirements/output-limits.js";
 import { isWorthShowing, type Item, type Itemized } from "./items.js";
-import type { Setter, Supplied } from "./margins.js";
-import type { PricedDispatch, PriceKey } from "./priced-dispatch.js";
+import type { Setter, Supplied } from "./margins/margins.js";
+import type { PricedDispatch, PriceKey } from "./margins/priced-dispatch.js";
 import { figure, joined } from "./wording.js";
 
 const FIXED_COSTS: Partial<Record<CostKind, string>> = {

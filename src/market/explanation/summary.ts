@@ -6,7 +6,7 @@ import type { Explanation, MarginalUnit } from "../model/result.js";
 import { isClose } from "../model/tolerances.js";
 import type { Item, Itemized } from "./items.js";
 import type { Ledger } from "./ledger.js";
-import type { Setter } from "./margins.js";
+import type { Setter } from "./margins/margins.js";
 import { describeBus, describePeriods, joined } from "./wording.js";
 
 /** The term of a marginal unit that each kind of part counts in. */

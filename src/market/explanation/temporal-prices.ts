@@ -4,7 +4,7 @@ import { Model } from "../../solver/model.js";
 import { solveConvex } from "../formulation/self-schedule.js";
 import { RAMP_ROWS } from "../resources/thermal/explain.js";
 import { OwnProgram, type OwnRow } from "../formulation/own-program.js";
-import type { PricedDispatch } from "./priced-dispatch.js";
+import type { PricedDispatch } from "./margins/priced-dispatch.js";
 
 /** In MW. Far beyond what one more MW of each ramp allows, it only keeps rough prices from making the program unbounded. */
 const FAR_MW = 1e5;

@@ -118,8 +118,9 @@ describe("the account of a price", () => {
     const storage = [{ ...store, chargeEfficiency: 0.8, dischargeEfficiency: 1, simultaneous: true }];
     const units = [{ ...cheap, marginalCost: demand.map((_, t) => (t === 3 ? 10 : 11)) }, dear];
     const result = await explained({ demand, units, storage });
-    for (const period of [11, 191])
-      expect(brief(explainPrice(result, { period }))).toEqual([["stored-energy", 12.5, 4]]);
+    expect(brief(explainPrice(result, { period: 11 }))).toEqual([["stored-energy", 12.5, 4]]);
+    // By then the price of period 11 has its account, and that period is the nearer.
+    expect(brief(explainPrice(result, { period: 191 }))).toEqual([["stored-energy", 12.5, 11]]);
   });
 
   it("says so when the search for causes was cut short", async () => {

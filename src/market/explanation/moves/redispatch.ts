@@ -5,9 +5,9 @@ import { type LinearSolver, openLinear } from "../../../solver/highs/linear.js";
 import { Model, type Row } from "../../../solver/model.js";
 import { TOUCH_MW } from "../../model/tolerances.js";
 import { ZERO } from "../../resources/shared/rows.js";
-import { type Margin, marginOfMove, type Setter, type Supplied } from "../margins.js";
-import type { PricedDispatch, PriceGroup } from "../priced-dispatch.js";
-import type { Setters } from "../setters.js";
+import { type Margin, marginOfMove, type Setter, type Supplied } from "../margins/margins.js";
+import type { PricedDispatch, PriceGroup } from "../margins/priced-dispatch.js";
+import type { Setters } from "../margins/setters.js";
 import type { Cone } from "./cones.js";
 
 /** A resource's cone, with what one more of each variable of its program loses and supplies. */

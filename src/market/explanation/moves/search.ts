@@ -1,9 +1,9 @@
 import type { Run } from "../../../core/run.js";
 import { binariesOf, type Interval, type ResourceSchedule } from "../../model/resource.js";
 import { ACCURACY, CLOSE } from "../../model/tolerances.js";
-import { type Margin, marginOfMove, suppliedBy } from "../margins.js";
-import type { PricedDispatch, PriceGroup, PriceKey } from "../priced-dispatch.js";
-import type { Setters } from "../setters.js";
+import { type Margin, marginOfMove, suppliedBy } from "../margins/margins.js";
+import type { PricedDispatch, PriceGroup, PriceKey } from "../margins/priced-dispatch.js";
+import type { Setters } from "../margins/setters.js";
 import { conesOf, coneWithin, sidesOf } from "./cones.js";
 import { type OwnForm, OwnProgram } from "../../formulation/own-program.js";
 import { type PricedCone, Redispatch } from "./redispatch.js";

@@ -6,8 +6,8 @@ import type { Move } from "../../model/move.js";
 import { pricesFor } from "../../model/problem.js";
 import { mapPosition, type ResourceSchedule } from "../../model/resource.js";
 import { TOUCH_MW } from "../../model/tolerances.js";
-import { breaksEven, type Margin, marginOfMove } from "../margins.js";
-import type { PricedDispatch, PriceKey } from "../priced-dispatch.js";
+import { breaksEven, type Margin, marginOfMove } from "../margins/margins.js";
+import type { PricedDispatch, PriceKey } from "../margins/priced-dispatch.js";
 import { OwnProgram } from "../../formulation/own-program.js";
 
 // Under convex hull prices a resource's margins are switches between whole schedules that earn it the same.

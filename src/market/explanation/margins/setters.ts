@@ -1,4 +1,4 @@
-import { NO_PRICE } from "../model/tolerances.js";
+import { NO_PRICE } from "../../model/tolerances.js";
 import type { Margin, Setter, Supplied } from "./margins.js";
 import type { PricedDispatch, PriceGroup, PriceKey } from "./priced-dispatch.js";
 

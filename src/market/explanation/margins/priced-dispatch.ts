@@ -1,12 +1,12 @@
-import type { OwnForm } from "../formulation/own-program.js";
-import type { Clearing } from "../model/outcome.js";
-import { pricesFor, type Problem } from "../model/problem.js";
-import type { Prices } from "../model/requirement.js";
-import type { Outlook } from "../model/move.js";
-import type { Position, Resource } from "../model/resource.js";
-import type { Schedule } from "../model/schedule.js";
-import { ACCURACY, type Accuracy } from "../model/tolerances.js";
-import type { Pricing } from "../pricing/rule.js";
+import type { OwnForm } from "../../formulation/own-program.js";
+import type { Clearing } from "../../model/outcome.js";
+import { pricesFor, type Problem } from "../../model/problem.js";
+import type { Prices } from "../../model/requirement.js";
+import type { Outlook } from "../../model/move.js";
+import type { Position, Resource } from "../../model/resource.js";
+import type { Schedule } from "../../model/schedule.js";
+import { ACCURACY, type Accuracy } from "../../model/tolerances.js";
+import type { Pricing } from "../../pricing/rule.js";
 
 /** A requirement's position, and a period. */
 export interface PriceKey {

@@ -1,8 +1,8 @@
-import { sumOf } from "../../core/sum.js";
-import type { GridDcLine } from "../../network/grid.js";
-import { slopeOf } from "../../opf/dispatch/cost.js";
-import type { Move, QuantityChange } from "../model/move.js";
-import { isWithin, NO_PRICE, TOUCH_MW } from "../model/tolerances.js";
+import { sumOf } from "../../../core/sum.js";
+import type { GridDcLine } from "../../../network/grid.js";
+import { slopeOf } from "../../../opf/dispatch/cost.js";
+import type { Move, QuantityChange } from "../../model/move.js";
+import { isWithin, NO_PRICE, TOUCH_MW } from "../../model/tolerances.js";
 import type { PricedDispatch, PriceKey } from "./priced-dispatch.js";
 
 /** What a requirement receives in a period. */
