@@ -78,7 +78,9 @@ export async function solveSelfSchedule(resource: Resource, prices: Position<num
     if (best && mostProfit - best.profit <= NO_COST + CLOSED * Math.abs(best.profit)) return best;
     if (!resource.isQuadratic || run.stopReason) break;
   }
-  return { profit: mostProfit, schedule: () => best?.schedule() ?? {} };
+  if (best) return { profit: mostProfit, schedule: best.schedule };
+  // Callers read the schedule of any finite profit, so a bound without a schedule counts as none.
+  return { profit: mostProfit === -Infinity ? -Infinity : Infinity, schedule: () => ({}) };
 }
 
 function build(
