@@ -2,6 +2,7 @@ import { sumOf } from "../core/sum.js";
 import type { Entry } from "./entry.js";
 import {
   linkName,
+  pricedLimit,
   type BusPrice,
   type Limit,
   type Party,
@@ -119,16 +120,6 @@ function unitAndReserveLimits(explanation: Entry): Limit[] {
       .entries("rampLimits")
       .map((ramp) => limitOf(explanation, "unit", `${ramp.text("limit")} limit of ${ramp.text("name")}`)),
   ];
-}
-
-function pricedLimit(limit: Entry): Limit {
-  const outage = limit.textOrNull("outage");
-  return {
-    period: limit.number("period"),
-    kind: "network",
-    name: `${limit.text("kind")} ${limit.text("name")}${outage === null ? "" : ` after the loss of ${outage}`}`,
-    shadowPrice: limit.number("shadowPrice"),
-  };
 }
 
 function marketParties(settlement: Entry): Party[] {

@@ -1,6 +1,13 @@
 import { sumOf } from "../core/sum.js";
 import type { Entry } from "./entry.js";
-import { linkName, type Limit, type Party, type Reading, type ResourceSchedule } from "./snapshot.js";
+import {
+  linkName,
+  pricedLimit,
+  type Limit,
+  type Party,
+  type Reading,
+  type ResourceSchedule,
+} from "./snapshot.js";
 
 /** In words, by the `kind` of a binding limit. */
 const QUANTITIES: ReadonlyMap<string, string> = new Map([
@@ -33,6 +40,7 @@ export function readOpfResult(result: Entry): Reading {
     { name: "network rent", kind: "network", revenue: sumOf(deliveries, valueOf) },
     ...schedules.map(({ name, kind }, k) => ({ name, kind, revenue: valueOf(generation[k]) })),
   ];
+  const limits = bindingLimits(result, schedules);
   return {
     kind: "opf",
     model,
@@ -48,7 +56,10 @@ export function readOpfResult(result: Entry): Reading {
     prices,
     reservePrices: [],
     schedules,
-    limits: bindingLimits(result, schedules),
+    limits,
+    pricedLimits: result.has("limitPrices")
+      ? [...result.entries("limitPrices").map(pricedLimit), ...limits.filter(({ kind }) => kind === "unit")]
+      : undefined,
     parties: prices.some(({ lmp }) => lmp !== null) ? parties : [],
   };
 }

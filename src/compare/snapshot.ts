@@ -1,4 +1,5 @@
 import type { ComparedResult, Comparison, LimitChange, PartyChange, ScheduleChange } from "./comparison.js";
+import type { Entry } from "./entry.js";
 
 export interface BusPrice {
   readonly period: number;
@@ -45,7 +46,7 @@ export interface Snapshot
   readonly reservePrices: readonly ZonePrice[];
   readonly schedules: readonly ResourceSchedule[];
   readonly limits: readonly Limit[];
-  /** The same with shadow prices, contingencies and interfaces, which the markets of release 0.1 do not give. */
+  /** The same with shadow prices, contingencies and interfaces, from `limitPrices`, which release 0.1 lacks. */
   readonly pricedLimits?: readonly Limit[];
   readonly parties: readonly Party[];
 }
@@ -55,4 +56,25 @@ export type Reading = Omit<Snapshot, "caveat">;
 
 export function linkName(kind: string, from: number, to: number): string {
   return `${kind} ${from}–${to}`;
+}
+
+/** In words, by the `kind` of an entry of `limitPrices`. */
+const LIMITS: ReadonlyMap<string, string> = new Map([
+  ["branch", "rating of"],
+  ["contingency", "rating of"],
+  ["angle", "angle of"],
+  ["dc-line", "transfer of"],
+  ["output", "output limit"],
+]);
+
+export function pricedLimit(limit: Entry): Limit {
+  const [kind, outage] = [limit.text("kind"), limit.textOrNull("outage")];
+  const side = limit.text("side") === "lower" ? ", lower side" : "";
+  const after = outage === null ? "" : ` after the loss of ${outage}`;
+  return {
+    period: limit.number("period"),
+    kind: "network",
+    name: `${LIMITS.get(kind) ?? kind} ${limit.text("name")}${side}${after}`,
+    shadowPrice: limit.number("shadowPrice"),
+  };
 }

@@ -62,9 +62,27 @@ describe("a line derated from 150 to 60 MW", () => {
     expect(found.demandMwh).toEqual(changed(100, 100));
     expect(found.limits).toMatchObject([
       { name: "minimum output of generator at bus 2", event: "ceases", ...changed(40, 0) },
-      { name: "rating of branch 1–2", event: "begins", ...changed(0, 40) },
+      { name: "rating of branch 1 (bus 1 to 2)", event: "begins", ...changed(0, 40) },
     ]);
     expect(found.parties.map(({ revenue }) => revenue.b)).toEqual([-5000, 2400, 600, 2000].map(near));
+  });
+
+  it("shows the contingency that begins to bind", async () => {
+    const line = twoBuses(80).branches[0];
+    const network = createNetwork({
+      ...twoBuses(80),
+      branches: [
+        { ...line, name: "A" },
+        { ...line, name: "B" },
+      ],
+    });
+    const plain = await solveOpf(network, { model: "dc" });
+    const { limits } = compareResults(plain, await solveOpf(network, { model: "dc", contingencies: ["A"] }));
+    expect(limits.at(-1)).toMatchObject({
+      name: "rating of B after the loss of A",
+      event: "begins",
+      ...changed(0, 40),
+    });
   });
 
   it("sets the one price of a copper plate against each bus", async () => {

@@ -11,6 +11,7 @@ import {
   chart,
   extent,
   INK,
+  PALE,
   periodAxis,
   SERIES,
   seriesLine,
@@ -44,8 +45,7 @@ function pricesOverTime(comparison: Comparison): Markup[] {
       Plot.line(steps(rangesOf(comparison, side).map((range) => range[end])), seriesLine(k, 2)),
     ),
   );
-  const changes = rangesOf(comparison, "change").map(([low, high], t) => ({ t, low, high }));
-  const span = { x1: ({ t }: { t: number }) => t + 0.6, x2: ({ t }: { t: number }) => t + 1.4 };
+  const changes = rangesOf(comparison, "change");
   return [
     chart({
       title: "Prices",
@@ -59,8 +59,9 @@ function pricesOverTime(comparison: Comparison): Markup[] {
       plot: {
         ...axes,
         marks: [
+          Plot.rect(changes, { x1: (_, t) => t + 0.5, x2: (_, t) => t + 1.5, y1: "0", y2: "1", fill: PALE }),
           Plot.ruleY([0], { stroke: INK }),
-          Plot.rect(changes, { ...span, y1: isNodal ? "low" : 0, y2: "high", fill: BLUE, stroke: BLUE }),
+          [0, 1].map((end) => Plot.line(steps(changes.map((range) => range[end])), { stroke: BLUE })),
         ],
       },
     }),

@@ -10,7 +10,7 @@ import type {
 import { groupBy } from "../../group.js";
 import { type Column, table, type Table, type TableSpec } from "../../view.js";
 import { amount, label } from "../price/parts.js";
-import { describePeriods, differs, largestFirst, sizeOf } from "./parts.js";
+import { busLabel, describePeriods, differs, largestFirst, sizeOf } from "./parts.js";
 
 type Unit = Parameters<typeof amount>[1];
 
@@ -79,6 +79,8 @@ function periodTables({ prices, periods }: Comparison): Table[] {
         most: sorted[sorted.length - 1],
       };
     });
+  const busOf = (price: PriceChange, { least, most }: (typeof rows)[number]): string =>
+    differs({ change: (most.change ?? 0) - (least.change ?? 0) }) ? busLabel(price) : "all";
   return [
     table<(typeof rows)[number]>({
       title: "Price changes by period",
@@ -87,9 +89,9 @@ function periodTables({ prices, periods }: Comparison): Table[] {
         PERIOD,
         label("Buses", ({ count }) => count),
         amount("Least change", "$/MWh", ({ least }) => least.change),
-        label("at bus", ({ least }) => least.busName ?? least.bus),
+        label("at bus", (row) => busOf(row.least, row)),
         amount("Greatest change", "$/MWh", ({ most }) => most.change),
-        label("at bus", ({ most }) => most.busName ?? most.bus),
+        label("at bus", (row) => busOf(row.most, row)),
       ],
       rank: { label: LARGEST, score: ({ least, most }) => Math.max(sizeOf(least), sizeOf(most)) },
     }),
@@ -240,7 +242,7 @@ function partyTables({ parties, kind }: Comparison): Table[] {
         ...revenue,
         ...keys.map((key) => ({
           ...amount(`${accounts[key]} change`, "$", (party: PartyChange) => party[key].change),
-          detail: key === "commitmentRevenue" || key === "cost",
+          detail: key === "commitmentRevenue" || key === "profit",
         })),
       ],
       rank: { label: "whose revenue changes most", score: (party) => sizeOf(party.revenue) },
