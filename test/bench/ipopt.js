@@ -11,6 +11,8 @@ const gridcone = fileURLToPath(new URL("../../bin/gridcone.js", import.meta.url)
 const source = sharedPath("peers/ipopt-opf.cpp");
 /** The peer's fastest known settings: the QAMD ordering, and no refinement that is not needed. */
 const TUNED = ["mumps_pivot_order=6", "min_refinement_steps=0"];
+/** From its flat start the peer can wander for minutes. Such a case stays out of the mean, which it would flatter. */
+const PATIENCE = "max_cpu_time=40";
 const SMALL_CASE = "pglib_opf_case118_ieee.m";
 const LARGE_BUSES = 1354;
 /** No setting of the caller's, such as NODE_EXTRA_CA_CERTS, slows either side down. */
@@ -29,7 +31,8 @@ async function measure(peer, { file, buses }) {
   const ours = (...flags) => spawnSync(process.execPath, [gridcone, "opf", path, ...flags], options).stdout;
   // This run also leaves the bytecode cache, as a user's first run does.
   const { cost } = JSON.parse(ours("--json"));
-  const theirs = (settings) => () => JSON.parse(spawnSync(peer, [path, ...settings], options).stdout);
+  const theirs = (settings) => () =>
+    JSON.parse(spawnSync(peer, [path, PATIENCE, ...settings], options).stdout);
   const bare = () => execFileSync(process.execPath, ["-e", "0"], options);
   const [own, node, ...peers] = await alternate(
     [ours, bare, theirs([]), theirs(TUNED)],
@@ -63,7 +66,7 @@ export async function run() {
         row.name,
         row.seconds,
         row.overNode,
-        row.peerSeconds ?? "fails",
+        row.peerSeconds ?? "no answer",
         row.ratio ?? "",
         row.costPercent ?? "",
       ]),
