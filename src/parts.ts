@@ -5,6 +5,14 @@ export type { Seconds } from "./core/result.js";
 export type { ProgramSize } from "./solver/program.js";
 
 // Of a market's result.
+export type {
+  NetworkTerm,
+  PeriodAccounts,
+  PriceAccounts,
+  PricePartKind,
+  PriceSource,
+  ReserveAccount,
+} from "./market/model/price-account.js";
 export type { NetworkModel } from "./market/model/problem.js";
 export type {
   Cleared,
