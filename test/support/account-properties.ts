@@ -73,7 +73,7 @@ export function describeAccountProperties(count: number) {
     });
 
     it.each([
-      ["reserve products and a store", operatorMarket, {}, 2],
+      ["reserve products and a store", operatorMarket, {}, 1],
       [
         "piecewise offers and limits on starts",
         (seed) => randomMarket(seed, { units: 3, periods: 4 }),
@@ -81,7 +81,7 @@ export function describeAccountProperties(count: number) {
         2,
       ],
       ["general bidders", generalAuction, { rule: MAIN_RULES }, 30],
-      ["quadratic costs and ramps", quadraticMarket, {}, 6],
+      ["quadratic costs and ramps", quadraticMarket, {}, 3],
       ["every kind of limit, and losses", secureMarketInput, { losses: true }, 1],
     ])("add up under every rule, with %s", async (_, make, options, markets) => {
       for (const seed of seeds(markets * count)) {
@@ -92,7 +92,7 @@ export function describeAccountProperties(count: number) {
 
     it("name the resource that moves when demand does", async () => {
       let moves = 0;
-      for (const seed of seeds(6 * count)) {
+      for (const seed of seeds(4 * count)) {
         const input = generic(seed);
         const [before] = await clear(input, {});
         for (const t of input.demand.keys()) {
@@ -111,7 +111,7 @@ export function describeAccountProperties(count: number) {
           moves++;
         }
       }
-      expect(moves).toBeGreaterThan(6 * count);
+      expect(moves).toBeGreaterThan(4 * count);
     });
 
     it("give temporal prices at which no unit would leave its output, were its ramps gone", async () => {

@@ -42,6 +42,7 @@ export async function priceRelaxation(
   const unsolved = (cause: string): Pricing => ({
     prices: root?.prices ?? clearing.duals,
     relaxedDispatch: root?.dispatch(),
+    isRough: true,
     whyUnknown: "the relaxation was not solved",
     message: `${cause}, so the ${rule} prices are ${fallback}.`,
   });
