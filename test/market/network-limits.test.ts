@@ -10,6 +10,9 @@ import {
   type PricedMarket,
 } from "../../src/index.js";
 import { clearProblem } from "../../src/market/clear.js";
+import { Run } from "../../src/core/run.js";
+import { relax } from "../../src/market/commitment/search/relax.js";
+import { Search } from "../../src/market/commitment/search/state.js";
 import { readOptions } from "../../src/market/input/options.js";
 import { problemOf } from "../../src/market/input/problem.js";
 import { outputLimits } from "../../src/market/requirements/output-limits.js";
@@ -127,7 +130,7 @@ describe("markets with every kind of limit", { timeout: 60_000 * scale }, () => 
 describe("two circuits", () => {
   const twin = (more = {}) => ({
     network: createNetwork({
-      buses: [{ id: 1 }, { id: 2, loadMw: 100 }],
+      buses: [{ id: 1 }, { id: 2, type: "reference", loadMw: 100 }],
       branches: [
         { name: "old", ratingMva: 70 },
         { name: "new", ratingMva: 200 },
@@ -143,6 +146,29 @@ describe("two circuits", () => {
       "infeasible",
       expect.stringMatching(/by 30 MW.*old after the loss of new/),
     ]);
+  });
+
+  it.each([
+    [undefined, 100 * 50, 100 * 50],
+    // On by a tenth, it has only 8 MW of the rating.
+    [5, 90 * 20 + 10 * 50 + 10 * 5 + 2500, 90 * 20 + 10 * 50 + 82 * 5 + 250],
+  ])("bound the cost of a unit that they cannot carry, at a penalty of %s", async (penalty, cost, bound) => {
+    const units = [
+      { name: "large", bus: 1, minMw: 90, maxMw: 900, marginalCost: 20, noLoadCost: 2500 },
+      { name: "local", bus: 2, minMw: 10, maxMw: 100, marginalCost: 50, mustRun: true },
+    ];
+    const market = createMarket(
+      twin({
+        units,
+        branchLimits: [
+          { branch: "new", available: false },
+          { branch: "old", ratingMw: 80, penalty },
+        ],
+      }),
+    );
+    const search = new Search(problemOf(market, readOptions(market, {})), new Run());
+    expect((await relax(search)).bound).toBeCloseTo(bound, 1);
+    expect(((await clearMarket(market)) as PricedMarket).totalCost).toBeCloseTo(cost, 5);
   });
 
   it("price an overload for the length of a period", async () => {

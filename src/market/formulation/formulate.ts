@@ -14,6 +14,7 @@ import {
 } from "../model/resource.js";
 import type { Schedule } from "../model/schedule.js";
 import { REQUIREMENT_FAMILIES } from "../requirements/families.js";
+import { switchedSupplies } from "../requirements/network/cuts.js";
 import { NetworkTerms } from "../requirements/network/terms.js";
 import { isConstant, ZERO } from "../resources/shared/rows.js";
 import { isSifted } from "./sifting.js";
@@ -33,6 +34,8 @@ export interface FormulationOptions {
   readonly fleets?: readonly (readonly number[])[];
   /** By resource. */
   readonly reshape?: readonly (Reshape | undefined)[];
+  /** Whether limits on flows get cuts, which tighten a relaxation and so are not for the program of a pricing rule. */
+  readonly hasCuts?: boolean;
   /** How quadratic costs enter. Default: exactly. */
   readonly addSquare?: (model: Model, square: Square) => void;
 }
@@ -102,7 +105,9 @@ export function formulate(problem: Problem, options: FormulationOptions = {}): F
   });
   const rows = requirements.table((): Row => -1);
   for (const family of REQUIREMENT_FAMILIES) family.addTo(model, problem, surplusMw, rows);
-  const network = problem.network && new NetworkTerms(model, problem, problem.network, surplusMw, rows);
+  const switched = options.hasCuts && problem.network ? switchedSupplies(problem, resources) : [];
+  const network =
+    problem.network && new NetworkTerms(model, problem, problem.network, surplusMw, rows, switched);
 
   const binaries = resources.map(({ quantities }, k) => binariesOf(problem.resources[k], quantities));
   return {

@@ -9,6 +9,7 @@ export type SoftBound = Pick<FlowLimit, "side" | "boundMw" | "penalty">;
 export class LimitRows {
   /** The overloads that several rows share, by period and branch. */
   private readonly shared: Map<string, Variable> = new Map();
+  private readonly overloads: Map<Row, Variable> = new Map();
   /** By overload, the most that any of its rows could need. */
   private readonly needsMw: Map<Variable, number> = new Map();
 
@@ -36,7 +37,14 @@ export class LimitRows {
       (sharedAs === undefined ? undefined : this.shared.get(sharedAs)) ?? this.addOverload(penalty);
     if (sharedAs !== undefined) this.shared.set(sharedAs, overload);
     needsMw.set(overload, Math.max(needsMw.get(overload) ?? 0, -model.range(room)[0]));
+    this.overloads.set(model.rowCount, overload);
     return model.addNonnegative(room.addTerm(overload), name);
+  }
+
+  /** 0 for a hard limit. */
+  overloadOf(row: Row): Expression {
+    const overload = this.overloads.get(row);
+    return overload === undefined ? constant(0) : term(overload);
   }
 
   /** Gives each overload the box that a certified bound needs. No row may be added afterwards. */

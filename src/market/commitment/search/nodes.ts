@@ -52,6 +52,7 @@ export async function simplexNodes(search: Search, counts: Counts): Promise<Node
     formulate(search.problem, {
       ...counts.neighbourhood,
       fleets: counts.fleets,
+      hasCuts: true,
       addSquare: (into, square) => epigraphs.push(search.tangents.addSquare(into, square)),
     }),
   );

@@ -83,7 +83,7 @@ async function solveOnce(
   inner: Run,
 ): Promise<Relaxation & { flowsMw: () => Float64Array[] | undefined; isComplete: boolean }> {
   const { run } = search;
-  const formulation = run.building(() => formulate(problem, { fixings }));
+  const formulation = run.building(() => formulate(problem, { fixings, hasCuts: true }));
   formulation.network?.boundOverloads();
   const program = run.building(() => formulation.model.compile());
   const tolerance = Math.min(1e-5, Math.max(1e-9, search.gap / 300));

@@ -29,6 +29,7 @@ export function formulateLinear(
       fixings,
       frozen,
       fleets,
+      hasCuts: true,
       addSquare: (model, square) => search.tangents.addSquare(model, square),
     }),
   );

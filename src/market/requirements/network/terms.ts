@@ -14,6 +14,7 @@ import type { Problem } from "../../model/problem.js";
 import type { ByRequirement } from "../../model/requirement.js";
 import type { NetworkState } from "../../model/schedule.js";
 import { addAnglePeriod, addSocPeriod, scaled } from "./bus-form.js";
+import { addLimitCuts, type SwitchedSupply } from "./cuts.js";
 import { addFactorPeriod } from "./factor-form.js";
 import { type NetworkPeriod, networkState, type PeriodSolution } from "./period.js";
 
@@ -31,13 +32,14 @@ export class NetworkTerms {
   /** The hours for which the network's own costs count in a period. */
   private readonly paidHours: number;
 
-  /** Writes each node's balance into `priceRows`. */
+  /** Writes each node's balance into `priceRows`. The limits get cuts for the `switched` supplies. */
   constructor(
     private readonly model: Model,
     private readonly problem: Problem,
     private readonly network: MarketNetwork,
     surplus: ByRequirement<Expression>,
     priceRows: Row[][],
+    private readonly switched: readonly SwitchedSupply[] = [],
   ) {
     const { requirements, timeline } = problem;
     this.paidHours = problem.isNetworkFree ? 0 : timeline.hours;
@@ -62,7 +64,15 @@ export class NetworkTerms {
       if (this.held.has(limitKey(limit))) continue;
       this.held.add(limitKey(limit));
       const { mw, shiftFactors } = this.periods[limit.period].sumOf(limit);
-      this.limitRows.push({ limit, row: this.rows.addFlowLimit(limit, mw), shiftFactors });
+      const row = this.rows.addFlowLimit(limit, mw);
+      this.limitRows.push({ limit, row, shiftFactors });
+      if (shiftFactors && this.switched.length > 0)
+        addLimitCuts(
+          this.model,
+          limit,
+          { mw, shiftFactors, overloadMw: this.rows.overloadOf(row) },
+          this.switched,
+        );
     }
   }
 
