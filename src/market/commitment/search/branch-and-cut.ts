@@ -62,7 +62,11 @@ const MAX_UNSOLVED = 5;
  * is a relaxation, so its bound holds. Where a fleet's mean hides a limit or a cost of its units, no schedule meets that
  * bound, and it returns with the gap open.
  */
-export async function mergedBranchAndCut(search: Search, counts: Counts, maxNodes?: number): Promise<void> {
+export async function mergedBranchAndCut(
+  search: Search,
+  counts: Counts,
+  settings?: MixedIntegerOptions["settings"],
+): Promise<void> {
   search.stage = "branch and cut";
   while (!search.isOver) {
     const before = search.openGap;
@@ -76,7 +80,7 @@ export async function mergedBranchAndCut(search: Search, counts: Counts, maxNode
       {
         isMerged: true,
         start: values && { indices: integers, values: [...values] },
-        settings: maxNodes === undefined ? undefined : { mip_max_nodes: maxNodes },
+        settings,
       },
     );
     if (solution === undefined) return;

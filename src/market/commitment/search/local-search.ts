@@ -1,43 +1,31 @@
 import { Run } from "../../../core/run.js";
-import { sumOf } from "../../../core/sum.js";
-import type { Formulation } from "../../formulation/formulate.js";
-import type { Dispatched } from "../../model/outcome.js";
 import { commitmentOf } from "../../model/problem.js";
 import type { Prices } from "../../model/requirement.js";
 import type { Fractions } from "./relax.js";
-import { frozenResources, rinsNeighbourhood } from "./rins.js";
+import { rinsNeighbourhood } from "./rins.js";
 import type { Search } from "./state.js";
-import { formulateLinear, solveSubMip, startAt, type SubMipResult } from "./sub-mip.js";
+import { NO_HEURISTICS, solveSubMip, startAt, type SubMipResult } from "./sub-mip.js";
+import { Window } from "./window.js";
 
-/** A part of the market, and the way to change the size of the next of its kind. */
-interface Part {
-  readonly formulation: Formulation;
-  resize(factor: number): void;
-}
-
-/** The free binaries of a first window, and those that a first RINS neighbourhood frees beyond its differences. */
-const [FIRST_WINDOW, FIRST_CLOSE_CALLS] = [400, 150];
-/** A part that HiGHS has solved grows for the next round, and one that was too hard shrinks. */
-const [GROWTH, SHRINKAGE] = [1.1, 0.7];
-/** The parts are searched for their schedules, so HiGHS spends nothing on parts of them, and little on a proof. */
-const SETTINGS = {
-  mip_heuristic_run_feasibility_jump: false,
-  mip_heuristic_run_root_reduced_cost: false,
-  mip_heuristic_run_rins: false,
-  mip_heuristic_run_rens: false,
-  mip_allow_restart: false,
-  mip_pscost_minreliable: 1,
-};
+/** The free binaries of the first window of a RINS neighbourhood, and of the whole market. Each takes a second or two. */
+const [FIRST_NEAR, FIRST_WHOLE] = [600, 400];
+/** This share of a RINS window's size is freed beyond the binaries in which the relaxation differs. */
+const CLOSE_CALLS = 0.25;
+/** A window that HiGHS has solved grows for the next round, and one that was too hard shrinks. */
+const [GROWTH, SHRINKAGE] = [1.1, 0.5];
+/** A window is a neighbourhood already, and is searched for its schedules, not for a proof. */
+const SETTINGS = { ...NO_HEURISTICS, mip_allow_restart: false, mip_pscost_minreliable: 1 };
+/** A limit on nodes does not end HiGHS's root, which with slow ramps can take minutes. Only this depends on the clock. */
+const MAX_SECONDS = 30;
 
 /**
  * Looks for better schedules in rounds, beside the work on the bound. In a round HiGHS searches two neighbourhoods of the
- * best schedule: where a relaxation differs from it, and a window of periods. What they find counts only when the round
+ * best schedule, each in a window of periods: where a relaxation differs from it, and everywhere. What they find counts only when the round
  * is collected, so the result depends neither on the number of threads nor on which of them is faster.
  */
 export class LocalSearch {
-  private windowSize: number = FIRST_WINDOW;
-  private closeCalls: number = FIRST_CLOSE_CALLS;
-  private windowStart: number = 0;
+  private readonly near: Window = new Window(FIRST_NEAR);
+  private readonly whole: Window = new Window(FIRST_WHOLE);
   /** Ends the round under way. */
   private finish?: () => Promise<SubMipResult[]>;
   private readonly ending: AbortController = new AbortController();
@@ -53,17 +41,20 @@ export class LocalSearch {
     const { best, problem } = search;
     if (!best || search.isOver) return;
     const commitment = commitmentOf(problem, best.schedule);
-    const near: Part = {
-      formulation: formulateLinear(search, rinsNeighbourhood(search, { prices, fractions }, this.closeCalls)),
-      resize: (factor) => (this.closeCalls *= factor),
-    };
-    const parts = [near, this.nextWindow(best)];
+    const rins = rinsNeighbourhood(search, { prices, fractions }, CLOSE_CALLS * this.near.size);
+    const parts = [
+      { window: this.near, formulation: this.near.next(search, best, rins.fixings) },
+      { window: this.whole, formulation: this.whole.next(search, best, search.fixings) },
+    ];
     const signal = AbortSignal.any([this.ending.signal, ...(search.run.signal ? [search.run.signal] : [])]);
-    const run = new Run({ signal, timeLimit: search.run.remainingSeconds });
-    const options = { run, gap: search.gap / 10, settings: SETTINGS };
-    const solve = async ({ formulation, resize }: Part): Promise<SubMipResult> => {
-      const result = await solveSubMip(formulation, { ...options, start: startAt(formulation, commitment) });
-      resize(result.isSolved ? GROWTH : SHRINKAGE);
+    const solve = async ({ formulation, window }: (typeof parts)[number]): Promise<SubMipResult> => {
+      const result = await solveSubMip(formulation, {
+        run: new Run({ signal, timeLimit: Math.min(MAX_SECONDS, search.run.remainingSeconds) }),
+        gap: search.gap / 10,
+        start: startAt(formulation, commitment),
+        settings: SETTINGS,
+      });
+      window.size *= result.isSolved ? GROWTH : SHRINKAGE;
       return result;
     };
     const inTurn = async (): Promise<SubMipResult[]> => [await solve(parts[0]), await solve(parts[1])];
@@ -95,41 +86,4 @@ export class LocalSearch {
   end(): void {
     this.ending.abort();
   }
-
-  /** Frees every binary in some periods. Each window begins halfway through the last. */
-  private nextWindow(best: Dispatched): Part {
-    const { search } = this;
-    const { periods } = search.problem.timeline;
-    const freeIn = (t: number): number => sumOf(search.fixings, (own) => Number(own[t] === null));
-    const from = this.windowStart;
-    let to = from;
-    for (let free = 0; to < periods && free < this.windowSize; to++) free += freeIn(to);
-    this.windowStart = to === periods ? 0 : Math.ceil((from + to) / 2);
-    const isIn = (t: number): boolean => from <= t && t < to;
-    const fixings = commitmentOf(search.problem, best.schedule).map((own, k) =>
-      own.map((on, j) => (isIn(j % periods) ? search.fixings[k][j] : on)),
-    );
-    const frozen = frozenResources(search, fixings);
-    const formulation = formulateLinear(search, { fixings, frozen, isWholeMarket: false });
-    const margin = Math.max(to - from, Math.ceil(periods / 8));
-    keepOutputs(search, formulation, best, (t) => t < from - margin || t >= to + margin);
-    return { formulation, resize: (factor) => (this.windowSize *= factor) };
-  }
-}
-
-/** Holds each unit at its output in some periods, which HiGHS's presolve then removes. */
-function keepOutputs(
-  { problem, guides }: Search,
-  { model, resources }: Formulation,
-  { schedule }: Dispatched,
-  isKept: (period: number) => boolean,
-): void {
-  problem.resources.forEach(({ supplies }, k) => {
-    const quantity = guides[k] && supplies.find(({ kind }) => kind === "energy")?.quantity;
-    if (quantity === undefined) return;
-    resources[k].quantities[quantity].forEach((mw, t) => {
-      if (isKept(t) && mw.variables.length > 0)
-        model.addZero(mw.times(1).addConstant(-schedule.resources[k][quantity][t]));
-    });
-  });
 }

@@ -1,15 +1,15 @@
 import { mergedBranchAndCut } from "./branch-and-cut.js";
 import { Counts } from "./counts.js";
-import { raiseToHull } from "./hull-bound.js";
 import { LocalSearch } from "./local-search.js";
 import { fixByRegret } from "./regrets.js";
 import type { Relaxation } from "./relax.js";
 import { Review } from "./review.js";
 import { HUGE_BINARIES, LARGE_BINARIES } from "./sizes.js";
 import type { Search } from "./state.js";
+import { NO_HEURISTICS } from "./sub-mip.js";
 import { growTree, type TreeState } from "./tree.js";
 
-/** The tree's work in a round of the local search, which takes about as long: some 5 s on an RTS-GMLC day. */
+/** The tree's work in a round of the local search, which takes about as long: some 4 s on an RTS-GMLC day. */
 const ROUND_WORK = 2e8;
 /** The local search alone goes on while so many rounds close this share of the gap. */
 const [PATIENCE, PROGRESS] = [8, 0.03];
@@ -20,20 +20,22 @@ const SLOW_PROGRESS = 0.03;
 
 /**
  * Narrows the gap of a market that is not small, as far as that is quicker than branch and cut on its single units: by
- * the Lagrangian bound, by fixing binaries, and by branching on counts while a local search looks for schedules.
+ * fixing binaries, and by branching on counts while a local search looks for schedules. Where the tree
+ * `isSlow`, the local search first runs alone.
  */
-export async function searchMerged(search: Search, first: Relaxation, threads: number): Promise<void> {
+export async function searchMerged(
+  search: Search,
+  root: Relaxation,
+  isSlow: boolean,
+  threads: number,
+): Promise<void> {
   const local = new LocalSearch(search, threads);
   try {
-    const root = search.freeBinaries < HUGE_BINARIES ? await raiseToHull(search, first) : first;
-    if (search.isOver) return;
+    if (isSlow) await searchLocally(search, root, local);
     search.fixings = await fixByRegret(search, root);
-    // A tree would start from the weaker bound, and have to gain this much again before it gained anything.
-    const isFarBehind = root.bound - first.bound > (search.cost - root.bound) / 2;
-    if (search.freeBinaries >= HUGE_BINARIES || (isFarBehind && search.freeBinaries > LARGE_BINARIES))
-      await searchLocally(search, root, local);
-    else await growBeside(search, root, local);
-    search.fixings = await fixByRegret(search, root);
+    const { cost } = search;
+    if (!search.isOver && search.freeBinaries < HUGE_BINARIES) await growBeside(search, root, local);
+    if (search.cost < cost) search.fixings = await fixByRegret(search, root);
     const counts = wholeMarket(search);
     if (counts.fleets.length > 0) await mergedBranchAndCut(search, counts);
   } finally {
@@ -70,7 +72,9 @@ async function growBeside(search: Search, root: Relaxation, local: LocalSearch):
     if (!mayTry) return false;
     [mayTry, review.progress] = [false, SLOW_PROGRESS];
     const { bound } = search;
-    await mergedBranchAndCut(search, wholeMarket(search), TRIAL_NODES);
+    // HiGHS's root will not match a tree that has come this far.
+    if (bound - root.bound > (search.cost - bound) / 2) return true;
+    await mergedBranchAndCut(search, wholeMarket(search), { ...NO_HEURISTICS, mip_max_nodes: TRIAL_NODES });
     search.stage = "branch and bound";
     return search.bound === bound;
   };

@@ -5,6 +5,7 @@ import type { Problem } from "../../model/problem.js";
 import { DEFAULT_GAP, type SearchOptions } from "../../model/search-options.js";
 import { branchAndCut } from "./branch-and-cut.js";
 import { Counts } from "./counts.js";
+import { raiseToHull } from "./hull-bound.js";
 import { searchMerged } from "./merged-search.js";
 import { meritOrderCommitment } from "./merit-order.js";
 import { relax, type Relaxation } from "./relax.js";
@@ -19,10 +20,8 @@ import { growTree } from "./tree.js";
 const MARGINS = [0.08, 0.25];
 /** What counts as quick for a small market, in nodes times the units and buses of all periods. */
 const EXACT_WORK = 400_000;
-/** A neighbourhood has gained little unless it closed this share of the gap. */
-const PROGRESS = 0.2;
-/** Above this gap, a neighbourhood that gained little was more likely too small than the schedule good. */
-const FAIR_GAP = 0.005;
+/** Below this gap the tree and the local search gain more than a larger neighbourhood, on the RTS-GMLC days. */
+const FAIR_GAP = 0.01;
 
 /** The neighbourhoods that are searched for a better schedule: the binaries that each frees, and as many nodes. */
 const NEIGHBOURHOOD_SIZES = [300, 600, 1200];
@@ -56,9 +55,14 @@ export async function searchCommitment(
   if (root?.status === "infeasible" && search.best === undefined) return { status: "infeasible" };
   if (root) {
     if ((await roundRoot(search, root)) === "unbounded") return { status: "unbounded" };
-    await improve(search, root, freeBinaries);
-    if (problem.model === "soc" || freeBinaries <= SMALL_BINARIES) await growPlainTree(search, gap);
-    else await searchMerged(search, root, options.threads ?? 1);
+    const isPlain = problem.model === "soc" || freeBinaries <= SMALL_BINARIES;
+    const hull = isPlain || freeBinaries >= HUGE_BINARIES ? root : await raiseToHull(search, root);
+    if (hull !== root) await roundRoot(search, hull);
+    // A tree on the whole market would start from the weaker bound, and take long to catch up.
+    const isTreeSlow = freeBinaries >= HUGE_BINARIES || (hull !== root && freeBinaries > LARGE_BINARIES);
+    await improve(search, hull, isTreeSlow);
+    if (isPlain) await growPlainTree(search, gap);
+    else await searchMerged(search, hull, isTreeSlow, options.threads ?? 1);
     if (problem.model !== "soc") await branchAndCut(search);
   }
 
@@ -90,19 +94,17 @@ async function roundRoot(search: Search, root: Relaxation): Promise<"unbounded" 
   return undefined;
 }
 
-async function improve(search: Search, root: Relaxation, freeBinaries: number): Promise<void> {
+/** Dives in ever larger neighbourhoods. Unless `isBestHope`, they end at a fair gap. */
+async function improve(search: Search, root: Relaxation, isBestHope: boolean): Promise<void> {
+  const { freeBinaries } = search;
   search.stage = "improving the schedule";
   const prices = search.problem.requirements.ofKind("energy", root.prices).flat();
   search.typicalPrice = prices.reduce((sum, price) => sum + Math.abs(price), 0) / prices.length || 1;
   for (const size of NEIGHBOURHOOD_SIZES) {
     if (search.isOver || freeBinaries < 1.5 * size) return;
-    const before = search.openGap;
     const counts = new Counts(search, rinsNeighbourhood(search, root, size), false);
     await growTree(search, counts, ({ nodes }) => nodes < size);
-    if (freeBinaries >= HUGE_BINARIES || search.best === undefined) continue;
-    // But for `soc`, the local search takes over from here, and finds more in the same time.
-    const isStalled = search.openGap > (1 - PROGRESS) * before && search.openGap < FAIR_GAP;
-    if (isStalled || search.problem.model !== "soc") return;
+    if (!isBestHope && search.openGap < FAIR_GAP) return;
   }
 }
 

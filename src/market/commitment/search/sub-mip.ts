@@ -1,6 +1,7 @@
 import type { Run } from "../../../core/run.js";
 import { Expression } from "../../../solver/expression.js";
 import { type MixedIntegerOptions, solveMixedInteger } from "../../../solver/highs/mixed-integer.js";
+import type { HighsOptions } from "../../../solver/highs/runtime.js";
 import { withinBox } from "../../../solver/scaled.js";
 import { formulate, type Formulation } from "../../formulation/formulate.js";
 import type { Commitment } from "../../model/schedule.js";
@@ -11,6 +12,14 @@ import type { Search, Verdict } from "./state.js";
 
 /** Enough for a part that is worth searching: most end at the root. */
 const MAX_NODES = 100;
+
+/** HiGHS's own searches for a schedule, which take most of the time of its root. */
+export const NO_HEURISTICS: HighsOptions = {
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+};
 
 export interface SubMipResult {
   readonly commitment?: Commitment;

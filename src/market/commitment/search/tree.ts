@@ -1,9 +1,9 @@
 import { Branching } from "./branching.js";
 import type { Branches, Counts } from "./counts.js";
-import { considerCounts } from "./sub-mip.js";
 import { conicNodes, type NodeSolution, type NodeSolver, simplexNodes } from "./nodes.js";
 import type { Fractions } from "./relax.js";
 import type { Search } from "./state.js";
+import { considerCounts } from "./sub-mip.js";
 import { Symmetry } from "./symmetry.js";
 
 /** How far a tree has come. */
@@ -27,7 +27,7 @@ interface TreeNode extends NodeSolution {
 const DIVE_SHARE = 0.3;
 /**
  * Strong branching, in a merged tree: how many counts of each kind are tried at a node, near the root and below. The
- * gains of one count differ fifty-fold from node to node on the RTS-GMLC days, so pseudocosts alone choose badly.
+ * gains of one count differ widely from node to node on the RTS-GMLC days, so pseudocosts alone choose badly.
  */
 const [TOP_DEPTH, TOP_WIDTH, WIDTH] = [3, 4, 2];
 /** So many open nodes keep their basis. */
