@@ -22,6 +22,19 @@ describe("price --explain", () => {
     expect(stdout).not.toContain("Units");
   });
 
+  it("takes a period by the label that the tables show", async () => {
+    const evening = ["price", "cases/evening-offers.csv", "--profile", "cases/evening-demand.csv", "--json"];
+    const onNetwork = await gridconeInProcess(
+      ...evening,
+      "--network",
+      "cases/mesh5.m",
+      "--explain",
+      "3:18:00",
+    );
+    expect(onNetwork.json().explained).toMatchObject({ bus: 3, period: 3 });
+    expect((await gridconeInProcess(...evening, "--explain", "17:00")).json().explained.period).toBe(2);
+  });
+
   it("holds it in the result, for each rule", async () => {
     const { rules } = (
       await gridconeInProcess("price", nodal, "--explain", "3:1", "--rule", "all", "--json")

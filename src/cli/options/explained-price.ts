@@ -13,20 +13,26 @@ import { toGrid } from "../../network/grid.js";
 
 /** The price that `--explain` names. It is checked before the market is solved, which may take minutes. */
 export function readPricePlace(text: string, market: Market, model: NetworkModel | undefined): PricePlace {
+  const { network, periodLabels: labels = [] } = market;
   const refuse = (reason: string): never => {
     throw new InputError(reason, { field: "--explain" });
   };
-  const periodOf = (digits: string): number =>
-    /^\d+$/.test(digits)
-      ? checkPeriod(Number(digits), market.periods, refuse)
-      : refuse(`${quote(digits)} is not the number of a period`);
-  const { network } = market;
-  // A bus's name may hold a colon.
-  const colon = text.lastIndexOf(":");
+  const periodOf = (given: string): number => {
+    if (/^\d+$/.test(given)) return checkPeriod(Number(given), market.periods, refuse);
+    const first = labels.indexOf(given);
+    if (first < 0) refuse(`${quote(given)} is not the number of a period, nor its label`);
+    if (labels.lastIndexOf(given) > first)
+      refuse(`several periods are ${quote(given)}: give the number of one`);
+    return first + 1;
+  };
   if (network === undefined || model === "copper") {
-    if (colon >= 0) refuse("without a network there is one price a period: give PERIOD alone");
+    if (text.includes(":") && !labels.includes(text.trim()))
+      refuse("without a network there is one price a period: give PERIOD alone");
     return { period: periodOf(text.trim()) };
   }
+  // A bus's name may hold a colon, and so may a period's label.
+  const colons = [...text.matchAll(/:/g)].map(({ index }) => index);
+  const colon = colons.find((at) => labels.includes(text.slice(at + 1).trim())) ?? colons.at(-1) ?? -1;
   if (colon < 0 && market.periods > 1) refuse("prices differ by bus here: give BUS:PERIOD");
   const bus = (colon < 0 ? text : text.slice(0, colon)).trim();
   const buses = toGrid(network).buses.map(({ id, row }) => ({ bus: id, busName: network.buses[row].name }));

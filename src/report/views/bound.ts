@@ -79,11 +79,10 @@ function describeSize({ variables, constraints, cones }: BoundResult["denseSize"
 function describeRank({ distance, inventedMva, buses }: RankOneDistance): string {
   const ratio = `eigenvalue ratio ${distance.toExponential(1)}`;
   if (buses.length === 0) return `reached (${ratio})`;
-  const worst = listed(
-    buses.map(({ id }) => String(id)),
-    3,
-  );
-  return `${ratio}; ${formatNumber(inventedMva, 2)} MVA of invented losses, at ${buses.length > 1 ? "buses" : "bus"} ${worst}`;
+  const worst = buses.slice(0, 3).map(({ id }) => id);
+  const where =
+    buses.length > worst.length ? `${buses.length} buses, led by` : buses.length > 1 ? "buses" : "bus";
+  return `${ratio}; ${formatNumber(inventedMva, 2)} MVA of invented losses, at ${where} ${listed(worst)}`;
 }
 
 function rankTable({ buses }: RankOneDistance): Table {
