@@ -29,7 +29,7 @@ export function ratingUnit({ rating }: GridBranch): number {
   return Math.max(rating, LEAST_RATING_UNIT);
 }
 
-/** Equations (3) to (8) of docs/hierarchies.md, in polar coordinates. */
+/** Equations (3) to (8) of docs/ac-model.md, in polar coordinates. */
 export const acPhysics: Physics<AcFlows> = { reactive: true, addFlows };
 
 function addFlows(model: Model, grid: Grid): AcFlows {

@@ -79,7 +79,7 @@ export function loadInjections({ buses }: Grid, physics: Physics): Powers {
   };
 }
 
-/** Equation (4) of docs/hierarchies.md. */
+/** Equation (4) of docs/ac-model.md. */
 export function addPowerBalance(
   model: Model,
   grid: Grid,

@@ -1,6 +1,6 @@
 import type { RowName } from "../../solver/model.js";
 
-/** The constraints of a network, by what their `place` is. The numbers are equations of docs/hierarchies.md. */
+/** The constraints of a network, by what their `place` is. The numbers are equations of docs/ac-model.md. */
 export type NetworkRowKind =
   // A bus: (4), (14).
   | "balance-p"

@@ -13,7 +13,7 @@ export interface AngleRows {
 
 /**
  * Keeps W = V_from·conj(V_to) inside the wedge of the angle limits, and adds the two lifted nonlinear cuts:
- * equations (11) and (12) of docs/hierarchies.md. A range of more than 180° is not convex and gives no constraint.
+ * equations (11) and (12) of docs/ac-model.md. A range of more than 180° is not convex and gives no constraint.
  *
  * With u = w_from/tap² and ρ a limit on |z·S|, a rating keeps W/T within ρ of both u and w_to. Rows that this
  * already implies are left out: they are most rows of most networks.

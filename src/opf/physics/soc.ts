@@ -30,7 +30,7 @@ export interface SocFlows extends Flows {
 
 /**
  * The second-order cone relaxation, |W|² ≤ w_from·w_to for each pair of buses, in series-flow coordinates.
- * The equations cited are those of docs/hierarchies.md.
+ * The equations cited are those of docs/ac-model.md.
  * Its implied bounds hold every AC operating point, though not every point of the relaxation.
  */
 export const socPhysics: Physics<SocFlows> = socPhysicsWith({ pairCones: true, liftedCuts: true });

@@ -83,7 +83,7 @@ export function addBusCuts(
   }
 }
 
-/** Equation (13) of docs/hierarchies.md. */
+/** Equation (13) of docs/ac-model.md. */
 function addRatingCut(model: Model, kind: NetworkRowKind, terminal: Terminal, rating: number): void {
   if (!(terminal.bus.vmMin > 0)) return;
   const [perVoltage, offset] = chord(terminal.bus, rating);
