@@ -19,7 +19,7 @@ export type {
 export type { Market } from "./market/model/market.js";
 export { buildAdmittance, type Admittance } from "./network/admittance.js";
 export { parseNetwork } from "./formats/parse-network.js";
-export { parseMarket, type ParseMarketOptions } from "./formats/parse-market.js";
+export { parseMarket, type ParseMarketOptions } from "./formats/market/parse-market.js";
 export type { Layout } from "./formats/market/tables/layout.js";
 export { boundOpf } from "./opf/bound/bound.js";
 export type { BoundOptions } from "./opf/bound/options.js";

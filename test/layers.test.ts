@@ -8,8 +8,7 @@ const source = join(import.meta.dirname, "..", "src");
 function folderImports() {
   const imports = new Map<string, Set<string>>();
   for (const file of readdirSync(source, { recursive: true, encoding: "utf8" })) {
-    if (!file.endsWith(".ts") || !/^(market|opf|verifier|polynomial|linalg|solver.conic)/.test(file))
-      continue;
+    if (!file.endsWith(".ts")) continue;
     const folder = dirname(file);
     const targets = imports.get(folder) ?? new Set();
     for (const [, path] of readFileSync(join(source, file), "utf8").matchAll(

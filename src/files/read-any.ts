@@ -1,7 +1,7 @@
 import { detectFormat } from "../formats/detect.js";
 import { isMatFile } from "../formats/mat/signature.js";
 import { holdsNetwork, readSource } from "../formats/market/read-source.js";
-import { type MarketSource, SIDE_TABLES } from "../formats/market/source.js";
+import { type MarketSource, SIDE_TABLES } from "../formats/market/source/source.js";
 import { holdsOnlyNetwork } from "../formats/market/workbook.js";
 import { parsePolynomialProblem } from "../formats/pop/read.js";
 import { decodeText } from "../formats/text/decode.js";

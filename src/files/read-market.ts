@@ -11,7 +11,7 @@ import {
   type MarketSource,
   type SideTable,
   buildMarket,
-} from "../formats/market/source.js";
+} from "../formats/market/source/source.js";
 import { type TableOptions, type TableReading, refuseLayout } from "../formats/market/tables/offer-table.js";
 import { decodeText } from "../formats/text/decode.js";
 import { type Workbook, openWorkbook } from "../formats/workbook/workbook.js";

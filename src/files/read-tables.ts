@@ -1,5 +1,5 @@
 import { InputError } from "../core/input-error.js";
-import { SIDE_TABLES, type SideTable, type SideTables } from "../formats/market/source.js";
+import { SIDE_TABLES, type SideTable, type SideTables } from "../formats/market/source/source.js";
 import { type Layout, checkLayout } from "../formats/market/tables/layout.js";
 import type { TableReading } from "../formats/market/tables/offer-table.js";
 import { decodeText } from "../formats/text/decode.js";

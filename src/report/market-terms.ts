@@ -1,7 +1,7 @@
 // Views and figures write money with "$" and count periods from 1. This puts them in a market's own terms.
 import type { Market } from "../market/model/market.js";
 import { printable } from "./format.js";
-import { Markup, markup } from "./html/markup.js";
+import { Markup, markup } from "./markup.js";
 import type { Heading, Table, View } from "./view.js";
 
 export interface MarketTerms {

@@ -4,7 +4,7 @@ import { Run } from "../../dist/core/run.js";
 import { formulate } from "../../dist/market/formulation/formulate.js";
 import { createProblem } from "../../dist/market/input/problem.js";
 import { solveMixedInteger } from "../../dist/solver/highs/mixed-integer.js";
-import { withinBox } from "../../dist/solver/scaled.js";
+import { withinBox } from "../../dist/solver/conic/scaled.js";
 
 /** Our formulation of a market with linear costs and no network. */
 export function ownProgram(market) {

@@ -6,7 +6,7 @@ import {
   type MarketOptions,
   type PricedMarket,
 } from "../../src/index.js";
-import * as exact from "../../src/solver/solve-and-polish.js";
+import * as exact from "../../src/solver/duals/solve-and-polish.js";
 import * as linear from "../../src/solver/highs/linear.js";
 import { Runtime } from "../../src/solver/highs/runtime.js";
 import * as threads from "../../src/solver/highs/thread.js";

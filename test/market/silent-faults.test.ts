@@ -6,7 +6,7 @@ import { ThermalResource } from "../../src/market/resources/thermal/resource.js"
 import * as lines from "../../src/market/settlement/limits.js";
 import { headlineOf } from "../../src/report/views/price/facts.js";
 import * as certificates from "../../src/solver/certificate.js";
-import { DualFace } from "../../src/solver/dual-face.js";
+import { DualFace } from "../../src/solver/duals/dual-face.js";
 import { expectNear, priced, scarfUnits, tied, triangle } from "../support/priced.js";
 
 afterEach(() => void vi.restoreAllMocks());

@@ -2,7 +2,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { clearMarket, createMarket, createNetwork, type MarketInput } from "../../src/index.js";
 import * as unitArithmetic from "../../src/market/resources/thermal/unit/costs.js";
 import * as grids from "../../src/network/grid.js";
-import * as exact from "../../src/solver/solve-and-polish.js";
+import * as exact from "../../src/solver/duals/solve-and-polish.js";
 import { priced, tied } from "../support/priced.js";
 
 afterEach(() => void vi.restoreAllMocks());

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { findPath, readBytes } from "../../src/files/read.js";
 import { readRtsGmlc } from "../../src/formats/market/rts-gmlc/read.js";
-import { buildMarket } from "../../src/formats/market/source.js";
+import { buildMarket } from "../../src/formats/market/source/source.js";
 import { decodeText } from "../../src/formats/text/decode.js";
 import { expectSafeReading } from "../support/damage.js";
 import { ANY_FILE, TABLES } from "../support/resave.js";

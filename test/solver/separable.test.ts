@@ -4,7 +4,7 @@ import { constant, term } from "../../src/solver/expression.js";
 import { Model } from "../../src/solver/model.js";
 import { DualNewton } from "../../src/solver/separable/dual-newton.js";
 import { solveSeparable } from "../../src/solver/separable/solve.js";
-import { solveAndPolish } from "../../src/solver/solve-and-polish.js";
+import { solveAndPolish } from "../../src/solver/duals/solve-and-polish.js";
 import { randomStream } from "../support/random.js";
 
 /** Offers of every shape, many of them alike, under a balance and some hard or soft limits. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { solveAndPolish } from "../../src/solver/solve-and-polish.js";
+import { solveAndPolish } from "../../src/solver/duals/solve-and-polish.js";
 import { constant, term } from "../../src/solver/expression.js";
 import { Model } from "../../src/solver/model.js";
 import { dice } from "../support/random-market.js";

@@ -3,7 +3,7 @@ import { NetworkTerms } from "../../src/market/requirements/network/terms.js";
 import type { Unit } from "../../src/market/model/market.js";
 import type { Problem } from "../../src/market/model/problem.js";
 import { solveConic } from "../../src/solver/conic/solve.js";
-import { solveAndPolish } from "../../src/solver/solve-and-polish.js";
+import { solveAndPolish } from "../../src/solver/duals/solve-and-polish.js";
 import { constant, Expression, term } from "../../src/solver/expression.js";
 import { Model } from "../../src/solver/model.js";
 import { addExplicitNetwork } from "./dc-oracle.js";

@@ -1,5 +1,5 @@
 // Small invented markets in the formats of Egret and UnitCommitment.jl, with half-hour periods.
-import { parseMarket } from "../../src/formats/parse-market.js";
+import { parseMarket } from "../../src/formats/market/parse-market.js";
 
 export const series = (...values: unknown[]) => ({ data_type: "time_series", values });
 

@@ -1,6 +1,6 @@
 // An invented system of two buses in the layout of RTS-GMLC's SourceData folder.
 import { readRtsGmlc } from "../../src/formats/market/rts-gmlc/read.js";
-import { buildMarket } from "../../src/formats/market/source.js";
+import { buildMarket } from "../../src/formats/market/source/source.js";
 
 export const DAY = "2020-03-01";
 

@@ -1,7 +1,7 @@
 import type { Option } from "commander";
 import type { Result } from "../../core/result.js";
 import type { RunOptions } from "../../core/run.js";
-import type { Markup } from "../../report/html/markup.js";
+import type { Markup } from "../../report/markup.js";
 import type { View } from "../../report/view.js";
 
 /** What `--help` says of a command. */

@@ -3,7 +3,7 @@ import { counted } from "../../core/wording.js";
 import type { UnitInput } from "../../market/model/input.js";
 import type { Generator, Network } from "../../network/network.js";
 import { placeholderWarnings } from "../../network/placeholders.js";
-import type { MarketSource } from "./source.js";
+import type { MarketSource } from "./source/source.js";
 
 /** A network as a market: each generator in service is a unit, and the loads are the demand. */
 export function marketOfNetwork(network: Network, file: string | undefined): MarketSource {

@@ -2,14 +2,14 @@ import type { InputPlace } from "../../core/input-error.js";
 import { limits } from "../../core/limits.js";
 import { finding, quote } from "../../core/wording.js";
 import type { UnitInputByPeriod } from "../../market/model/input.js";
-import { type InputPath, type MarketSource, nameOfFile } from "./source.js";
+import { type InputPath, type MarketSource, nameOfFile } from "./source/source.js";
 import { isAemoReport, joinAemoReport } from "./tables/aemo-report.js";
 import { columnOf } from "./tables/by-period.js";
 import { OfferTable, type TableReading } from "./tables/offer-table.js";
 import { type Member, membersOf, namesOf, pooled, sizeOf } from "./tables/roster.js";
 import { cumulativeWarnings, readBidders } from "./tables/steps.js";
 import { COMMITMENT_FIELDS, UnitReader } from "./tables/unit.js";
-import { zonesOf } from "./zones.js";
+import { zonesOf } from "./source/zones.js";
 
 /** Reads a table of offers and bids: a unit or a step a row, for one period or many. */
 export function readOffers(text: string, options: TableReading): MarketSource {

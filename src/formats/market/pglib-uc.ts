@@ -1,7 +1,7 @@
 import { closestName, counted, didYouMean, listed, quote } from "../../core/wording.js";
 import type { MarketInput, UnitInput } from "../../market/model/input.js";
 import type { JsonDocument } from "../text/json.js";
-import { type InputPath, type MarketSource, nameOfFile } from "./source.js";
+import { type InputPath, type MarketSource, nameOfFile } from "./source/source.js";
 
 /** For each field of ours, the key that the file has for it. */
 type Keys = Readonly<Record<string, string>>;

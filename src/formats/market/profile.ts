@@ -2,10 +2,10 @@ import { InputError } from "../../core/input-error.js";
 import { counted, didYouMean, listed, quote } from "../../core/wording.js";
 import type { LoadInput, MarketInputByPeriod } from "../../market/model/input.js";
 import type { Network } from "../../network/network.js";
-import type { MarketSource } from "./source.js";
+import type { MarketSource } from "./source/source.js";
 import { type BusColumn, type Profile, TOTALS, readProfile } from "./tables/profile-table.js";
 import { type SideReader, periodsOf, withTable } from "./tables/side-table.js";
-import { busesOf, withZonalNetwork } from "./zones.js";
+import { busesOf, withZonalNetwork } from "./source/zones.js";
 
 /**
  * Gives a market the periods and the demand of a profile: a period a row, with `scale`, `demand_mw` or a column of

@@ -10,7 +10,7 @@ import { isEgret, readEgret } from "./egret/read.js";
 import { marketOfNetwork } from "./network-case.js";
 import { readOffers } from "./offers.js";
 import { readPglibUc } from "./pglib-uc.js";
-import type { MarketSource } from "./source.js";
+import type { MarketSource } from "./source/source.js";
 import { type TableReading, refuseLayout } from "./tables/offer-table.js";
 import { isUnitCommitmentJl, readUnitCommitmentJl } from "./unitcommitment/read.js";
 

@@ -3,7 +3,7 @@ import { didYouMean, quote } from "../../core/wording.js";
 import { type ColumnChoices, checkChoices } from "../columns/match.js";
 import type { Vocabulary } from "../columns/vocabulary.js";
 import { applyProfile } from "./profile.js";
-import { type MarketSource, SIDE_TABLES, type SideTable, type SideTables } from "./source.js";
+import { type MarketSource, SIDE_TABLES, type SideTable, type SideTables } from "./source/source.js";
 import { LINK_COLUMNS, addLinks, limitLinks } from "./tables/links.js";
 import { OFFER_COLUMNS } from "./tables/offer-columns.js";
 import { PROFILE_COLUMNS } from "./tables/profile-table.js";

@@ -4,9 +4,9 @@ import { networkOfWorkbook, networkSheets } from "../workbook/network.js";
 import { type Sheet, type Workbook, chosenSheet, onlySheet, sheetNamed } from "../workbook/workbook.js";
 import { marketOfNetwork } from "./network-case.js";
 import { readOffers } from "./offers.js";
-import { type MarketSource, SIDE_TABLES, type SideTable, nameOfFile } from "./source.js";
+import { type MarketSource, SIDE_TABLES, type SideTable, nameOfFile } from "./source/source.js";
 import { type TableReading, hasOfferHeader } from "./tables/offer-table.js";
-import { withNetwork } from "./with-network.js";
+import { withNetwork } from "./source/with-network.js";
 
 const OTHER_NAMES: Readonly<Partial<Record<SideTable, readonly string[]>>> = {
   profile: ["demand", "load"],

@@ -1,7 +1,7 @@
 import { hasAnswer } from "../../core/result.js";
 import type { Run } from "../../core/run.js";
 import { MAX_LOSS_ROUNDS } from "../../network/dc/losses.js";
-import { type PolishedSolution, solveAndPolish, solveDispatch } from "../../solver/solve-and-polish.js";
+import { type PolishedSolution, solveAndPolish, solveDispatch } from "../../solver/duals/solve-and-polish.js";
 import type { Dispatched } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
 import type { Fixings } from "../model/resource.js";

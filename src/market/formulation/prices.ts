@@ -1,5 +1,5 @@
 import { limitKey } from "../../network/dc/limits.js";
-import type { Form } from "../../solver/dual-face.js";
+import type { Form } from "../../solver/duals/dual-face.js";
 import type { Row } from "../../solver/model.js";
 import type { LimitRow } from "../model/network.js";
 import type { PriceRows } from "../model/outcome.js";

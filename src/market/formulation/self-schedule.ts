@@ -4,8 +4,8 @@ import { openLinear } from "../../solver/highs/linear.js";
 import { solveMixedInteger } from "../../solver/highs/mixed-integer.js";
 import { Model } from "../../solver/model.js";
 import type { ConicProgram } from "../../solver/program.js";
-import { withinBox } from "../../solver/scaled.js";
-import { type PolishedSolution, solveAndPolish } from "../../solver/solve-and-polish.js";
+import { withinBox } from "../../solver/conic/scaled.js";
+import { type PolishedSolution, solveAndPolish } from "../../solver/duals/solve-and-polish.js";
 import {
   binariesOf,
   type Fixings,

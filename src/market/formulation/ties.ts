@@ -1,7 +1,7 @@
 import type { Run } from "../../core/run.js";
 import { Expression, term } from "../../solver/expression.js";
 import { Model } from "../../solver/model.js";
-import { solveAndPolish } from "../../solver/solve-and-polish.js";
+import { solveAndPolish } from "../../solver/duals/solve-and-polish.js";
 import type { Range } from "../model/market.js";
 import type { Problem } from "../model/problem.js";
 import type { Prices } from "../model/requirement.js";

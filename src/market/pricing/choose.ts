@@ -1,5 +1,5 @@
 import type { Run } from "../../core/run.js";
-import { type Form, openDualFace, type Shift } from "../../solver/dual-face.js";
+import { type Form, openDualFace, type Shift } from "../../solver/duals/dual-face.js";
 import type { Row } from "../../solver/model.js";
 import { entryForms, pricedRows, pricesAt } from "../formulation/prices.js";
 import type { PriceRows, SolvedDispatch } from "../model/outcome.js";

@@ -1,6 +1,6 @@
 import { hasAnswer } from "../../core/result.js";
 import type { Run } from "../../core/run.js";
-import { solveAndPolish } from "../../solver/solve-and-polish.js";
+import { solveAndPolish } from "../../solver/duals/solve-and-polish.js";
 import type { FormulationOptions } from "../formulation/formulate.js";
 import { solvedDispatch, solveWithinLimits } from "../formulation/lazy-limits.js";
 import { pricesAt } from "../formulation/prices.js";

@@ -1,7 +1,7 @@
 import { powerOfTwo } from "../../core/power-of-two.js";
 import type { Run } from "../../core/run.js";
 import { sumOf } from "../../core/sum.js";
-import { arbitraryWeight, type DualFace, type Form, type Shift } from "../../solver/dual-face.js";
+import { arbitraryWeight, type DualFace, type Form, type Shift } from "../../solver/duals/dual-face.js";
 import type { Row } from "../../solver/model.js";
 import type { Problem } from "../model/problem.js";
 

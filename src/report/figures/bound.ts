@@ -1,7 +1,7 @@
 import type { Network } from "../../network/network.js";
 import type { BoundResult } from "../../opf/bound/result.js";
 import { formatMoney, formatNumber, formatPercent } from "../format.js";
-import type { Markup } from "../html/markup.js";
+import type { Markup } from "../markup.js";
 import { barChart } from "./chart.js";
 import { networkFigures } from "./network.js";
 

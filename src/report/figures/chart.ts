@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { rampColour, type ColourScale } from "../explorer/colour-scale.js";
 import { formatNumber, printable, shorten } from "../format.js";
-import { Markup, markup } from "../html/markup.js";
+import { Markup, markup } from "../markup.js";
 import { shortLabels } from "../market-terms.js";
 
 export const INK: string = "#1c2430";

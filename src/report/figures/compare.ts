@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Change, Comparison } from "../../compare/comparison.js";
 import { formatMoney, formatNumber } from "../format.js";
 import { groupBy } from "../group.js";
-import type { Markup } from "../html/markup.js";
+import type { Markup } from "../markup.js";
 import { sample } from "../view.js";
 import { largestFirst } from "../views/compare/parts.js";
 import {

@@ -3,7 +3,7 @@ import { colourScale } from "../explorer/colour-scale.js";
 import { placeLabel } from "../explorer/data.js";
 import { busTooltip, linkPath, type Link, type Point } from "../explorer/drawing.js";
 import { printable, rounded, shorten } from "../format.js";
-import { markup, type Markup } from "../html/markup.js";
+import { markup, type Markup } from "../markup.js";
 import { extent, figure, GREY, INK, rampLegend, swatches } from "./chart.js";
 import { layOut } from "./layout.js";
 import { mapPoints, spreadTwins } from "./map.js";

@@ -4,7 +4,7 @@ import type { Market } from "../../market/model/market.js";
 import type { PricedMarket } from "../../market/model/result.js";
 import { formatCount, formatNumber } from "../format.js";
 import { groupBy } from "../group.js";
-import type { Markup } from "../html/markup.js";
+import type { Markup } from "../markup.js";
 import { offerName } from "../views/price/parts.js";
 import { chart, GREY, INK, periodAxis, SERIES, shortLabel, steps, swatches } from "./chart.js";
 

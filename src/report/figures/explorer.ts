@@ -7,7 +7,7 @@ import {
 } from "../explorer/data.js";
 import { pack, type RulePrices } from "../explorer/pack.js";
 import { printable } from "../format.js";
-import { dataBlock, markup, type Markup } from "../html/markup.js";
+import { dataBlock, markup, type Markup } from "../markup.js";
 import { networkDiagram, type DiagramBuses } from "./diagram.js";
 
 export interface Explorer {

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { EnergyPrice, PricedMarket } from "../../market/model/result.js";
 import { colourScale } from "../explorer/colour-scale.js";
 import { formatMoney, formatNumber, printable } from "../format.js";
-import type { Markup } from "../html/markup.js";
+import type { Markup } from "../markup.js";
 import { byRule, meanPrice, pricesOfPeriod } from "../views/price/parts.js";
 import { sample } from "../view.js";
 import {

@@ -3,7 +3,7 @@ import { sumOf } from "../../core/sum.js";
 import type { Market } from "../../market/model/market.js";
 import type { PricedMarket, UnitResult } from "../../market/model/result.js";
 import { formatCount, formatNumber } from "../format.js";
-import type { Markup } from "../html/markup.js";
+import type { Markup } from "../markup.js";
 import {
   BLUE,
   chart,

@@ -3,7 +3,7 @@ import type { DemandSweep, MarketResult, PricedMarket } from "../../market/model
 import { splitAccounts } from "../explorer/split.js";
 import { printable } from "../format.js";
 import { groupBy } from "../group.js";
-import type { Markup } from "../html/markup.js";
+import type { Markup } from "../markup.js";
 import { figuresInTerms, shortLabels, termsOf } from "../market-terms.js";
 import { byRule, pricesOfPeriod } from "../views/price/parts.js";
 import { withIdleOff } from "../views/price/two-sided.js";

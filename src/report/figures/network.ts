@@ -4,7 +4,7 @@ import type { PricedBus } from "../../opf/results/priced.js";
 import type { BranchState, BusState } from "../../opf/results/state.js";
 import { splitAccounts } from "../explorer/split.js";
 import { formatNumber, formatPercent } from "../format.js";
-import type { Markup } from "../html/markup.js";
+import type { Markup } from "../markup.js";
 import { sample } from "../view.js";
 import { BLUE, chart, extent, INK, labelMargin, PALE, RED, swatches } from "./chart.js";
 import { DiagramBuses, FULL_PERCENT, networkDiagram } from "./diagram.js";

@@ -1,6 +1,6 @@
 import type { PolynomialResult } from "../../polynomial/methods/result.js";
 import { formatNumber, formatSignificant } from "../format.js";
-import type { Markup } from "../html/markup.js";
+import type { Markup } from "../markup.js";
 import { barChart } from "./chart.js";
 
 /** Only a comparison of methods has a chart. */

@@ -4,7 +4,7 @@ import type { PricedMarket } from "../../market/model/result.js";
 import { Timeline } from "../../market/model/timeline.js";
 import { type SupplyCurve, supplyCurveOf } from "../../market/resources/thermal/supply-curve.js";
 import { formatMoney } from "../format.js";
-import type { Markup } from "../html/markup.js";
+import type { Markup } from "../markup.js";
 import { sample } from "../view.js";
 import { byRule, meanPrice } from "../views/price/parts.js";
 import { BLUE, chart, extent, GREY, INK, SERIES, seriesLine, swatches } from "./chart.js";

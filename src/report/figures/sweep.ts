@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { DemandSweep, PricedMarket } from "../../market/model/result.js";
-import type { Markup } from "../html/markup.js";
+import type { Markup } from "../markup.js";
 import { byRule, meanPrice } from "../views/price/parts.js";
 import { chart, SERIES, seriesLegend, seriesLine, swatches } from "./chart.js";
 

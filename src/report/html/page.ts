@@ -1,7 +1,7 @@
 import { printable } from "../format.js";
 import { script, style } from "../generated/page-assets.js";
+import { Markup, markup } from "../markup.js";
 import { tablesFor, type View } from "../view.js";
-import { Markup, markup } from "./markup.js";
 import { renderTable } from "./table.js";
 
 /** A second guard to escaping: no request, no script or style but the page's own, and no markup made from a string. */

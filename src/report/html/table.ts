@@ -1,6 +1,6 @@
 import { formatCell, printable, rounded } from "../format.js";
 import { excerpt, type Table } from "../view.js";
-import { dataBlock, markup, type Markup } from "./markup.js";
+import { dataBlock, markup, type Markup } from "../markup.js";
 import { ROWS_SHOWN, type TableData } from "./table-data.js";
 
 /** About 350 kB a table. The CSV files hold every row. */

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { parseMarket } from "../../../src/formats/parse-market.js";
+import { parseMarket } from "../../../src/formats/market/parse-market.js";
 import { parseNetwork } from "../../../src/formats/parse-network.js";
 import { refusal } from "../../support/refusal.js";
 

@@ -4,7 +4,7 @@ import { didYouMean, finding, quote } from "../../../core/wording.js";
 import type { MarketInputByPeriod } from "../../../market/model/input.js";
 import { Timeline } from "../../../market/model/timeline.js";
 import { type JsonDocument, stepsOf } from "../../text/json.js";
-import type { InputPath, MarketSource } from "../source.js";
+import type { InputPath, MarketSource } from "../source/source.js";
 import { Value } from "./value.js";
 
 /** For some fields of ours, the key that the file has. */

@@ -4,7 +4,7 @@ import type { LoadInput } from "../../../market/model/input.js";
 import type { Network } from "../../../network/network.js";
 import type { Row } from "../../text/row.js";
 import { readTable } from "../../text/table.js";
-import type { MarketSource } from "../source.js";
+import type { MarketSource } from "../source/source.js";
 import { BRANCH_COLUMNS, BUS_COLUMNS, DC_COLUMNS, networkOf } from "./network.js";
 import { RESERVE_COLUMNS, Reserves } from "./reserves.js";
 import { type DaySeries, HOURS, type LoadFile, POINTER_COLUMNS, readDay } from "./series.js";

@@ -3,7 +3,7 @@ import { finding, quote } from "../../../core/wording.js";
 import type { NamedTable } from "../../columns/named-table.js";
 import { Vocabulary } from "../../columns/vocabulary.js";
 import type { Row } from "../../text/row.js";
-import { busFinder, withZonalNetwork } from "../zones.js";
+import { busFinder, withZonalNetwork } from "../source/zones.js";
 import { byPeriod } from "./by-period.js";
 import { TIME_TERMS } from "./offer-columns.js";
 import { type SideReader, everyRow, groupRows, openSideTable, singleRows, withTable } from "./side-table.js";

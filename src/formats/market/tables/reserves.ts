@@ -4,8 +4,8 @@ import type { ReserveInput, ReserveOfferInput } from "../../../market/model/inpu
 import type { NamedTable } from "../../columns/named-table.js";
 import { Vocabulary } from "../../columns/vocabulary.js";
 import type { Row } from "../../text/row.js";
-import type { MarketSource } from "../source.js";
-import { busFinder, busesOf, noSuchBus } from "../zones.js";
+import type { MarketSource } from "../source/source.js";
+import { busFinder, busesOf, noSuchBus } from "../source/zones.js";
 import { agreed, byPeriod } from "./by-period.js";
 import { BUS_TERM, NAME_SYNONYMS, SIDE_TERM, TIME_TERMS } from "./offer-columns.js";
 import { type SideReader, groupRows, openSideTable, singleRows, withTable } from "./side-table.js";

@@ -7,7 +7,7 @@ import { splitRepeatedHours } from "../../periods/clock-change.js";
 import { slotsOf } from "../../periods/slots.js";
 import type { Row } from "../../text/row.js";
 import type { TableFile } from "../../workbook/workbook.js";
-import type { InputPath, MarketSource } from "../source.js";
+import type { InputPath, MarketSource } from "../source/source.js";
 import type { TableReading } from "./offer-table.js";
 
 /** `hasDemand` tells whether the caller has set a demand. */

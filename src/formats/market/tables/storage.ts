@@ -3,7 +3,7 @@ import { tidy } from "../../columns/measures.js";
 import type { NamedTable } from "../../columns/named-table.js";
 import { Vocabulary } from "../../columns/vocabulary.js";
 import type { Row } from "../../text/row.js";
-import { busFinder, busesOf, noSuchBus } from "../zones.js";
+import { busFinder, busesOf, noSuchBus } from "../source/zones.js";
 import { agreed, byPeriod, columnOf } from "./by-period.js";
 import { BUS_TERM, NAME_SYNONYMS, TIME_TERMS } from "./offer-columns.js";
 import { type SideReader, everyRow, groupRows, openSideTable, withTable } from "./side-table.js";

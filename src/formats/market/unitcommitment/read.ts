@@ -5,7 +5,7 @@ import type { JsonDocument } from "../../text/json.js";
 import { Buses } from "../peer/network.js";
 import { Translation } from "../peer/translation.js";
 import type { Value } from "../peer/value.js";
-import { type MarketSource, nameOfFile } from "../source.js";
+import { type MarketSource, nameOfFile } from "../source/source.js";
 import { readNetwork } from "./network.js";
 import { hourly } from "./rates.js";
 import { readReserves } from "./reserves.js";

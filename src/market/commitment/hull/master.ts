@@ -1,6 +1,6 @@
 import type { Run } from "../../../core/run.js";
 import { sumOf } from "../../../core/sum.js";
-import type { Shift } from "../../../solver/dual-face.js";
+import type { Shift } from "../../../solver/duals/dual-face.js";
 import { constant } from "../../../solver/expression.js";
 import type { Row } from "../../../solver/model.js";
 import type { ConicProgram } from "../../../solver/program.js";

@@ -5,7 +5,7 @@ import {
   solveMixedInteger,
 } from "../../../solver/highs/mixed-integer.js";
 import type { ConicProgram } from "../../../solver/program.js";
-import { withinBox } from "../../../solver/scaled.js";
+import { withinBox } from "../../../solver/conic/scaled.js";
 import type { Formulation } from "../../formulation/formulate.js";
 import { watchBroken } from "../../formulation/lazy-limits.js";
 import { commitmentOf } from "../../model/problem.js";

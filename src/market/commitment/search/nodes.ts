@@ -1,7 +1,7 @@
 import { hasAnswer } from "../../../core/result.js";
 import type { Expression } from "../../../solver/expression.js";
 import { type Basis, openLinear } from "../../../solver/highs/linear.js";
-import { withinBox } from "../../../solver/scaled.js";
+import { withinBox } from "../../../solver/conic/scaled.js";
 import { formulate } from "../../formulation/formulate.js";
 import { watchBroken } from "../../formulation/lazy-limits.js";
 import type { Epigraph } from "../../formulation/tangents.js";

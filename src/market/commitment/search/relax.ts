@@ -1,7 +1,7 @@
 import { hasAnswer, type Status } from "../../../core/result.js";
 import { Run } from "../../../core/run.js";
 import { certifyBound, certifyInfeasible } from "../../../solver/certificate.js";
-import { solveScaled } from "../../../solver/scaled.js";
+import { solveScaled } from "../../../solver/conic/scaled.js";
 import { formulate } from "../../formulation/formulate.js";
 import { watchAllIntact, watchBroken } from "../../formulation/lazy-limits.js";
 import { lossPointsAt } from "../../formulation/losses.js";

@@ -2,7 +2,7 @@ import type { Run } from "../../../core/run.js";
 import { Expression } from "../../../solver/expression.js";
 import { type MixedIntegerOptions, solveMixedInteger } from "../../../solver/highs/mixed-integer.js";
 import type { HighsOptions } from "../../../solver/highs/runtime.js";
-import { withinBox } from "../../../solver/scaled.js";
+import { withinBox } from "../../../solver/conic/scaled.js";
 import { formulate, type Formulation } from "../../formulation/formulate.js";
 import type { Commitment } from "../../model/schedule.js";
 import type { Counts, Neighbourhood } from "./counts.js";

@@ -1,6 +1,6 @@
 import type { Run } from "../../../core/run.js";
 import { sumOf } from "../../../core/sum.js";
-import { arbitraryWeight } from "../../../solver/dual-face.js";
+import { arbitraryWeight } from "../../../solver/duals/dual-face.js";
 import { bestResponse } from "../../formulation/best-response.js";
 import type { Move } from "../../model/move.js";
 import { pricesFor } from "../../model/problem.js";

@@ -1,5 +1,5 @@
 import type { Run } from "../../../core/run.js";
-import { withColumns } from "../../../solver/columns.js";
+import { withColumns } from "../../../solver/highs/columns.js";
 import type { Clearing } from "../../model/outcome.js";
 import type { Problem } from "../../model/problem.js";
 import type { ResourceSchedule } from "../../model/resource.js";

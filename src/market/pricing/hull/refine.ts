@@ -1,6 +1,6 @@
 import type { Run } from "../../../core/run.js";
-import { type CurvedColumn, withColumns } from "../../../solver/columns.js";
-import { solveAndPolish } from "../../../solver/solve-and-polish.js";
+import { type CurvedColumn, withColumns } from "../../../solver/highs/columns.js";
+import { solveAndPolish } from "../../../solver/duals/solve-and-polish.js";
 import type { Supply } from "../../model/resource.js";
 import { type Bracket, UNUSED } from "../../commitment/hull/bracket.js";
 import {

@@ -6,7 +6,7 @@ import { solveConic } from "../../../solver/conic/solve.js";
 import { constant, type Expression, term } from "../../../solver/expression.js";
 import type { Model, Row } from "../../../solver/model.js";
 import type { ConicProgram } from "../../../solver/program.js";
-import { withoutCost } from "../../../solver/scaled.js";
+import { withoutCost } from "../../../solver/conic/scaled.js";
 import { type Condition, type Split, type TerminalCut, Unproven } from "../../../verifier/certificate.js";
 import type { Limits } from "../../../verifier/limits.js";
 import { addSquare, type HermitianRelaxation } from "../../hierarchy/hermitian/relaxation.js";

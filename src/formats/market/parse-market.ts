@@ -1,20 +1,20 @@
-import { Fields } from "../core/fields.js";
-import type { Market } from "../market/model/market.js";
-import { parseMatFile } from "./mat/read.js";
-import { isMatFile } from "./mat/signature.js";
-import { marketOfNetwork } from "./market/network-case.js";
-import { readSource } from "./market/read-source.js";
-import { withSideTables } from "./market/side-tables.js";
+import { Fields } from "../../core/fields.js";
+import type { Market } from "../../market/model/market.js";
+import { parseMatFile } from "../mat/read.js";
+import { isMatFile } from "../mat/signature.js";
+import { marketOfNetwork } from "./network-case.js";
+import { readSource } from "./read-source.js";
+import { withSideTables } from "./side-tables.js";
 import {
   MARKET_OPTIONS,
   type MarketChanges,
   SIDE_TABLES,
   type SideTable,
   buildMarket,
-} from "./market/source.js";
-import type { TableOptions } from "./market/tables/offer-table.js";
-import { decodeText, type TextOptions, isGzip } from "./text/decode.js";
-import { Unpacker } from "./text/unpack.js";
+} from "./source/source.js";
+import type { TableOptions } from "./tables/offer-table.js";
+import { decodeText, type TextOptions, isGzip } from "../text/decode.js";
+import { Unpacker } from "../text/unpack.js";
 
 /** `profile`, `storage`, `reserves` and `links` are the text or bytes of those tables. */
 export interface ParseMarketOptions

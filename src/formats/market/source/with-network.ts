@@ -1,6 +1,6 @@
-import { InputError } from "../../core/input-error.js";
-import type { UnitInputByPeriod } from "../../market/model/input.js";
-import type { Network } from "../../network/network.js";
+import { InputError } from "../../../core/input-error.js";
+import type { UnitInputByPeriod } from "../../../market/model/input.js";
+import type { Network } from "../../../network/network.js";
 import type { MarketSource } from "./source.js";
 import { idsInNetwork } from "./zones.js";
 

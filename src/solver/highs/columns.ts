@@ -1,6 +1,6 @@
-import { type SparseMatrix, transpose } from "../linalg/sparse.js";
-import type { Column } from "./highs/linear.js";
-import type { ConicProgram } from "./program.js";
+import { type SparseMatrix, transpose } from "../../linalg/sparse.js";
+import type { Column } from "./linear.js";
+import type { ConicProgram } from "../program.js";
 
 /** With `curvature`, its cost is cost·x + ½·curvature·x². */
 export interface CurvedColumn extends Column {

@@ -1,13 +1,13 @@
-import { interruptibly } from "../core/interruption.js";
-import { hasAnswer, type Status } from "../core/result.js";
-import { Run } from "../core/run.js";
-import { multiplySymmetric } from "../linalg/sparse.js";
-import { dot } from "../linalg/vector.js";
-import { certifyInfeasible } from "./certificate.js";
-import { polish, type PrimalDual } from "./polish.js";
-import { type ConicProgram, programSize } from "./program.js";
-import { solveScaled, withoutCost } from "./scaled.js";
-import { solveSeparable } from "./separable/solve.js";
+import { interruptibly } from "../../core/interruption.js";
+import { hasAnswer, type Status } from "../../core/result.js";
+import { Run } from "../../core/run.js";
+import { multiplySymmetric } from "../../linalg/sparse.js";
+import { dot } from "../../linalg/vector.js";
+import { certifyInfeasible } from "../certificate.js";
+import { polish, type PrimalDual } from "../polish.js";
+import { type ConicProgram, programSize } from "../program.js";
+import { solveScaled, withoutCost } from "../conic/scaled.js";
+import { solveSeparable } from "../separable/solve.js";
 
 /** `feasible` means that only a reduced accuracy was reached. The vectors mean something only with an answer. */
 export interface PolishedSolution extends PrimalDual {
@@ -62,7 +62,7 @@ async function secondOpinion(
 ): Promise<PolishedSolution> {
   const isQuadratic = program.quadratic.values.length > 0;
   const isTooLarge = isQuadratic && program.cost.length > MAX_ACTIVE_SET_VARIABLES;
-  const { openLinear } = await import("./highs/linear.js");
+  const { openLinear } = await import("../highs/linear.js");
   const solver = await openLinear(isTooLarge ? withoutCost(program) : program, {
     qp_iteration_limit: 10 * MAX_ACTIVE_SET_VARIABLES,
   });

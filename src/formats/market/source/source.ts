@@ -1,12 +1,12 @@
-import { InputError, type InputPlace } from "../../core/input-error.js";
-import { checkLimit, limits } from "../../core/limits.js";
-import { createMarket } from "../../market/input/create.js";
-import type { ByPeriod, MarketInputByPeriod, UnitInputByPeriod } from "../../market/model/input.js";
-import type { Market } from "../../market/model/market.js";
-import type { Network } from "../../network/network.js";
-import { fileStem, withoutGzip } from "../text/file-name.js";
-import { stepsOf } from "../text/json.js";
-import type { TableFile } from "../workbook/workbook.js";
+import { InputError, type InputPlace } from "../../../core/input-error.js";
+import { checkLimit, limits } from "../../../core/limits.js";
+import { createMarket } from "../../../market/input/create.js";
+import type { ByPeriod, MarketInputByPeriod, UnitInputByPeriod } from "../../../market/model/input.js";
+import type { Market } from "../../../market/model/market.js";
+import type { Network } from "../../../network/network.js";
+import { fileStem, withoutGzip } from "../../text/file-name.js";
+import { stepsOf } from "../../text/json.js";
+import type { TableFile } from "../../workbook/workbook.js";
 import { withNetwork } from "./with-network.js";
 import { type Zones, settleZones } from "./zones.js";
 

@@ -1,10 +1,10 @@
-import { InputError, type InputPlace } from "../../core/input-error.js";
-import { counted, didYouMean, listed, quote } from "../../core/wording.js";
-import { createNetwork } from "../../network/create.js";
-import type { NetworkInput } from "../../network/input.js";
-import type { Network } from "../../network/network.js";
-import { readingsOf } from "../text/numbers.js";
-import type { Row } from "../text/row.js";
+import { InputError, type InputPlace } from "../../../core/input-error.js";
+import { counted, didYouMean, listed, quote } from "../../../core/wording.js";
+import { createNetwork } from "../../../network/create.js";
+import type { NetworkInput } from "../../../network/input.js";
+import type { Network } from "../../../network/network.js";
+import { readingsOf } from "../../text/numbers.js";
+import type { Row } from "../../text/row.js";
 import type { MarketSource } from "./source.js";
 
 /** The buses that a table names, before there is a network. */

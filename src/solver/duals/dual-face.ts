@@ -1,12 +1,12 @@
-import { powerOfTwo } from "../core/power-of-two.js";
-import type { Run } from "../core/run.js";
-import { multiplySymmetric, transpose } from "../linalg/sparse.js";
-import { maxNorm } from "../linalg/vector.js";
-import { constant, Expression, term } from "./expression.js";
-import { solveOnFace } from "./face.js";
-import { type LinearSolver, openLinear } from "./highs/linear.js";
-import { Model, type Row } from "./model.js";
-import type { ConicProgram } from "./program.js";
+import { powerOfTwo } from "../../core/power-of-two.js";
+import type { Run } from "../../core/run.js";
+import { multiplySymmetric, transpose } from "../../linalg/sparse.js";
+import { maxNorm } from "../../linalg/vector.js";
+import { constant, Expression, term } from "../expression.js";
+import { solveOnFace } from "../face.js";
+import { type LinearSolver, openLinear } from "../highs/linear.js";
+import { Model, type Row } from "../model.js";
+import type { ConicProgram } from "../program.js";
 
 /** A row or a bound is active if using up its room would move no term of any row by more than this. */
 const ACTIVE = 1e-7;

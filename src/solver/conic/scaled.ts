@@ -1,8 +1,8 @@
-import { powerOfTwo } from "../core/power-of-two.js";
-import { fromTriplets } from "../linalg/sparse.js";
-import type { ConicOptions, ConicSolution } from "./conic/solution.js";
-import { solveConic } from "./conic/solve.js";
-import type { ConicProgram } from "./program.js";
+import { powerOfTwo } from "../../core/power-of-two.js";
+import { fromTriplets } from "../../linalg/sparse.js";
+import type { ConicOptions, ConicSolution } from "./solution.js";
+import { solveConic } from "./solve.js";
+import type { ConicProgram } from "../program.js";
 
 /**
  * Solves a program with each variable measured against its box, and each linear row against its largest term.
