@@ -44,7 +44,7 @@ export async function settleResources(
       );
     const lostOpportunity = isRefuted ? Infinity : Math.max(0, gain);
     const regret = payments
-      ? (await bestResponse(resource, { ...prices, ...payments })).profit - profit
+      ? (await bestResponse(resource, Object.assign({}, prices, payments))).profit - profit
       : lostOpportunity;
     if (!(regret <= MONEY_ROUNDING * turnover) || isRefuted) holds = false;
     if (regret > worst.regret) worst = { regret, unit: resource.name };

@@ -81,18 +81,16 @@ function headroom(unit: PeriodUnit, { on, outputMw }: ResourceSchedule, t: numbe
 }
 
 function earningsOf(unit: PeriodUnit, prices: Position<number>): Earnings {
-  const reactive = (price: number = 0): number => {
+  const reactive = (price: number): number => {
     const mvar = price > 0 ? unit.maxMvar : unit.minMvar;
     return Number.isFinite(mvar) || Math.abs(price) > NO_PRICE ? price * mvar : 0;
   };
   const { outputMw, reserveMw, outputMvar, on } = prices;
-  const earnings = { energy: [] as number[], reserve: [] as number[], on: [] as number[] };
-  for (let t = 0; t < unit.minMw.length; t++) {
-    earnings.energy.push(outputMw?.[t] ?? 0);
-    earnings.reserve.push(reserveMw?.[t] > NO_PRICE ? reserveMw[t] : 0);
-    earnings.on.push((on?.[t] ?? 0) + reactive(outputMvar?.[t]));
-  }
-  return earnings;
+  return {
+    energy: outputMw ?? unit.minMw.map(() => 0),
+    reserve: unit.minMw.map((_, t) => (reserveMw?.[t] > NO_PRICE ? reserveMw[t] : 0)),
+    on: unit.minMw.map((_, t) => (on?.[t] ?? 0) + (outputMvar ? reactive(outputMvar[t]) : 0)),
+  };
 }
 
 /** Being off in the first period costs the ramp from the initial output, and leaves a general bidder a choice. */
