@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { Run } from "../../src/core/run.js";
 import { createMarket } from "../../src/index.js";
 import { branchAndCut, mergedBranchAndCut } from "../../src/market/commitment/search/branch-and-cut.js";
-import { Counts } from "../../src/market/commitment/search/counts.js";
+import { wholeMarket } from "../../src/market/commitment/search/counts.js";
 import { raiseToHull } from "../../src/market/commitment/search/hull-bound.js";
 import { fixByRegret } from "../../src/market/commitment/search/regrets.js";
 import { relax } from "../../src/market/commitment/search/relax.js";
@@ -16,8 +16,7 @@ import { enumerateCost, operatorMarket } from "./operator-market.js";
 import { expectNear } from "./priced.js";
 import { randomMarket } from "./random-market.js";
 
-export const mergedCounts = (search: Search) =>
-  new Counts(search, { fixings: search.fixings, isWholeMarket: true }, true);
+const mergedCounts = (search: Search) => wholeMarket(search, true);
 
 /** Twins with offers by period, outages and reserve products, beside a store. */
 export async function expectOperatorTwins(seed: number) {

@@ -39,6 +39,8 @@ export class Counts {
   readonly all: Count[] = [];
   /** Those of two members and more. With any, whole counts do not yet say which units are on. */
   readonly fleets: readonly (readonly number[])[];
+  /** The share of the free resources that merging saves. */
+  readonly mergedShare: number;
   /** The counts of fleets and single resources come first, and are so many. */
   private readonly ownCounts: number;
 
@@ -71,6 +73,7 @@ export class Counts {
       }
     });
     this.fleets = fleets.filter((members) => members.length > 1);
+    this.mergedShare = 1 - fleets.length / free.length;
   }
 
   rangeOf(position: number, branches: Branches): readonly [least: number, most: number] {
@@ -110,6 +113,10 @@ export class Counts {
     }
     return fixings;
   }
+}
+
+export function wholeMarket(search: Search, isMerged: boolean): Counts {
+  return new Counts(search, { fixings: search.fixings, isWholeMarket: true }, isMerged);
 }
 
 /** The resources with a free binary, in groups that can swap schedules. A lazy one stands alone. */

@@ -12,7 +12,7 @@ import type { Search } from "./state.js";
 const FIRST_GAIN = 0.2;
 /** It goes on while so many steps gain this share, and its own bracket is wider. */
 const [PATIENCE, PROGRESS] = [8, 0.05];
-/** A best response without a fast method is a mixed-integer program, which a step can afford for so many fleets. */
+/** A best response without a fast method is a program of its own. A lazy resource's is quick, and a step affords so many. */
 const MAX_SLOW_FLEETS = 8;
 
 /**
@@ -24,7 +24,8 @@ export async function raiseToHull(search: Search, root: Relaxation): Promise<Rel
   const { problem, best } = search;
   if (!best || search.isOver || !hasAnswer(root.status) || problem.network?.lossPoints) return root;
   const fleets = findFleets(problem);
-  if (fleets.filter(({ resource }) => !resource.bestResponse?.({})).length > MAX_SLOW_FLEETS) return root;
+  const slow = fleets.filter(({ resource }) => !resource.bestResponse?.({}));
+  if (slow.length > MAX_SLOW_FLEETS || slow.some(({ resource }) => !resource.isLazy)) return root;
   search.stage = "Lagrangian bound";
   const columns = fleets.flatMap((fleet) =>
     fleet.members.map((k) => ({ fleet, schedule: best.schedule.resources[k] })),

@@ -1,10 +1,10 @@
 import { mergedBranchAndCut } from "./branch-and-cut.js";
-import { Counts } from "./counts.js";
+import { wholeMarket } from "./counts.js";
 import { LocalSearch } from "./local-search.js";
 import { fixByRegret } from "./regrets.js";
 import type { Relaxation } from "./relax.js";
 import { Review } from "./review.js";
-import { HUGE_BINARIES, LARGE_BINARIES } from "./sizes.js";
+import { HUGE_BINARIES } from "./sizes.js";
 import type { Search } from "./state.js";
 import { NO_HEURISTICS } from "./sub-mip.js";
 import { growTree, type TreeState } from "./tree.js";
@@ -13,13 +13,13 @@ import { growTree, type TreeState } from "./tree.js";
 const ROUND_WORK = 2e8;
 /** The local search alone goes on while so many rounds close this share of the gap. */
 const [PATIENCE, PROGRESS] = [8, 0.03];
-/** HiGHS's trial on a large market: its root, with the cuts, and a few nodes. */
+/** HiGHS's trial: its root, with the cuts, and a few nodes. */
 const TRIAL_NODES = 20;
 /** After a trial that HiGHS has lost, the tree need close only this share of the gap whenever its nodes double. */
 const SLOW_PROGRESS = 0.03;
 
 /**
- * Narrows the gap of a market that is not small, as far as that is quicker than branch and cut on its single units: by
+ * Narrows the gap of a large market, as far as that is quicker than branch and cut on its single units: by
  * fixing binaries, and by branching on counts while a local search looks for schedules. Where the tree
  * `isSlow`, the local search first runs alone.
  */
@@ -32,19 +32,12 @@ export async function searchMerged(
   const local = new LocalSearch(search, threads);
   try {
     if (isSlow) await searchLocally(search, root, local);
+    if (search.isOver || search.freeBinaries >= HUGE_BINARIES) return;
     search.fixings = await fixByRegret(search, root);
-    const { cost } = search;
-    if (!search.isOver && search.freeBinaries < HUGE_BINARIES) await growBeside(search, root, local);
-    if (search.cost < cost) search.fixings = await fixByRegret(search, root);
-    const counts = wholeMarket(search);
-    if (counts.fleets.length > 0) await mergedBranchAndCut(search, counts);
+    await growBeside(search, root, local);
   } finally {
     local.end();
   }
-}
-
-function wholeMarket(search: Search): Counts {
-  return new Counts(search, { fixings: search.fixings, isWholeMarket: true }, true);
 }
 
 async function searchLocally(search: Search, root: Relaxation, local: LocalSearch): Promise<void> {
@@ -57,11 +50,10 @@ async function searchLocally(search: Search, root: Relaxation, local: LocalSearc
   }
 }
 
-/** The tree goes on while it closes the gap. In a large market HiGHS must then show that it does better. */
+/** The tree goes on while it closes the gap. HiGHS must then show that it does better. */
 async function growBeside(search: Search, root: Relaxation, local: LocalSearch): Promise<void> {
   const review = new Review(search);
-  let mayTry = search.freeBinaries > LARGE_BINARIES;
-  let roundAt = mayTry ? 0 : ROUND_WORK;
+  let [mayTry, roundAt] = [true, 0];
   const goesOn = async ({ nodes, work, fractions }: TreeState): Promise<boolean> => {
     if (work >= roundAt) {
       await local.collect();
@@ -74,11 +66,14 @@ async function growBeside(search: Search, root: Relaxation, local: LocalSearch):
     const { bound } = search;
     // HiGHS's root will not match a tree that has come this far.
     if (bound - root.bound > (search.cost - bound) / 2) return true;
-    await mergedBranchAndCut(search, wholeMarket(search), { ...NO_HEURISTICS, mip_max_nodes: TRIAL_NODES });
+    await mergedBranchAndCut(search, wholeMarket(search, true), {
+      ...NO_HEURISTICS,
+      mip_max_nodes: TRIAL_NODES,
+    });
     search.stage = "branch and bound";
     return search.bound === bound;
   };
   search.stage = "branch and bound";
-  await growTree(search, wholeMarket(search), goesOn);
+  await growTree(search, wholeMarket(search, true), goesOn);
   await local.collect();
 }

@@ -3,11 +3,12 @@ import type { Run } from "../../../core/run.js";
 import type { Outcome } from "../../model/outcome.js";
 import type { Problem } from "../../model/problem.js";
 import { DEFAULT_GAP, type SearchOptions } from "../../model/search-options.js";
-import { branchAndCut } from "./branch-and-cut.js";
-import { Counts } from "./counts.js";
+import { branchAndCut, mergedBranchAndCut } from "./branch-and-cut.js";
+import { Counts, wholeMarket } from "./counts.js";
 import { raiseToHull } from "./hull-bound.js";
 import { searchMerged } from "./merged-search.js";
 import { meritOrderCommitment } from "./merit-order.js";
+import { fixByRegret } from "./regrets.js";
 import { relax, type Relaxation } from "./relax.js";
 import { Review } from "./review.js";
 import { rinsNeighbourhood } from "./rins.js";
@@ -25,6 +26,9 @@ const FAIR_GAP = 0.01;
 
 /** The neighbourhoods that are searched for a better schedule: the binaries that each frees, and as many nodes. */
 const NEIGHBOURHOOD_SIZES = [300, 600, 1200];
+
+/** HiGHS may have to search again on single units, so merging must save it this share of the free units. */
+const WORTH_MERGING = 0.25;
 
 /** From these fractions on a binary is rounded up: first the cheaper guess, then safer ones. */
 const THRESHOLDS = [0.3, 0.02, -Infinity];
@@ -55,15 +59,7 @@ export async function searchCommitment(
   if (root?.status === "infeasible" && search.best === undefined) return { status: "infeasible" };
   if (root) {
     if ((await roundRoot(search, root)) === "unbounded") return { status: "unbounded" };
-    const isPlain = problem.model === "soc" || freeBinaries <= SMALL_BINARIES;
-    const hull = isPlain || freeBinaries >= HUGE_BINARIES ? root : await raiseToHull(search, root);
-    if (hull !== root) await roundRoot(search, hull);
-    // A tree on the whole market would start from the weaker bound, and take long to catch up.
-    const isTreeSlow = freeBinaries >= HUGE_BINARIES || (hull !== root && freeBinaries > LARGE_BINARIES);
-    await improve(search, hull, isTreeSlow);
-    if (isPlain) await growPlainTree(search, gap);
-    else await searchMerged(search, hull, isTreeSlow, options.threads ?? 1);
-    if (problem.model !== "soc") await branchAndCut(search);
+    await closeGap(search, root, gap, options.threads ?? 1);
   }
 
   const { best, bound, isClosed } = search;
@@ -73,6 +69,28 @@ export async function searchCommitment(
   }
   if (root?.status === "unbounded") return { status: "unbounded" };
   return { status: bound === Infinity ? "infeasible" : run.stopReason ? "stopped" : "failed" };
+}
+
+/** All that follows the first schedule. HiGHS has no cones, so `soc` stays in the plain tree. */
+async function closeGap(search: Search, first: Relaxation, gap: number, threads: number): Promise<void> {
+  const { freeBinaries } = search;
+  const isConic = search.problem.model === "soc";
+  const [isSmall, isLarge] = [freeBinaries <= SMALL_BINARIES, freeBinaries > LARGE_BINARIES];
+  const isHuge = freeBinaries >= HUGE_BINARIES;
+  const root = isConic || isSmall || isHuge ? first : await raiseToHull(search, first);
+  if (root !== first) await roundRoot(search, root);
+  // A tree on the whole market would start from the weaker bound, and take long to catch up.
+  const isTreeSlow = isHuge || (isLarge && root !== first);
+  await improve(search, root, isTreeSlow);
+  if (isLarge && !isConic) await searchMerged(search, root, isTreeSlow, threads);
+  else await growPlainTree(search, gap);
+  if (isConic || search.isOver) return;
+  if (!isSmall) {
+    search.fixings = await fixByRegret(search, root);
+    const counts = wholeMarket(search, true);
+    if (counts.mergedShare >= WORTH_MERGING) await mergedBranchAndCut(search, counts);
+  }
+  await branchAndCut(search);
 }
 
 async function relaxRoot(search: Search): Promise<Relaxation> {
@@ -108,13 +126,13 @@ async function improve(search: Search, root: Relaxation, isBestHope: boolean): P
   }
 }
 
-/** Branches on single units. HiGHS has no cones, so `soc` stays in this tree. */
+/** Branches on single units. */
 async function growPlainTree(search: Search, gap: number): Promise<void> {
   const { market, model, nodes, resources } = search.problem;
   const isConic = model === "soc";
   const size = market.periods * (resources.length + (isConic ? 10 : 1) * nodes.length);
   const review = new Review(search);
-  const counts = new Counts(search, { fixings: search.fixings, isWholeMarket: true }, false);
+  const counts = wholeMarket(search, false);
   search.stage = "branch and bound";
   await growTree(search, counts, (tree) => {
     if (tree.nodes * size > EXACT_WORK) search.aimAt(gap);
