@@ -28,15 +28,16 @@ export function cheapCaps(grid: Grid, all: readonly Neighbourhood[], blame: Blam
   );
 }
 
-/** Also the worst of the buses that have no cap yet. */
+/** Also the worst of the buses that have no cap yet: a whole round of them, or some share of one. */
 export function moreCaps(
   grid: Grid,
   all: readonly Neighbourhood[],
   capped: readonly number[],
   blame: Blame,
+  share: number,
 ): number[] {
   const known = new Set(capped);
-  const count = Math.min(MOST_CAPS_A_ROUND, Math.max(CAPS_A_ROUND, SHARE_A_ROUND * all.length));
+  const count = share * Math.min(MOST_CAPS_A_ROUND, Math.max(CAPS_A_ROUND, SHARE_A_ROUND * all.length));
   const added = worstFirst(blame.buses).filter((bus) => !known.has(bus));
   return withFreeCaps(grid, all, [...capped, ...added.slice(0, count)]);
 }

@@ -28,6 +28,8 @@ type Sites = Omit<Recipe, "conditions">;
 
 /** Caps go on, and other moves are not tried, while each round closes this share of the gap. */
 const GOOD_GAIN = 0.25;
+/** Each cap enlarges the cliques, so near the target a round takes fewer, down to this share. */
+const LEAST_ROUND = 0.25;
 /** The search ends after this many rounds in a row that each close less than this share. */
 const PATIENCE = 6;
 const LEAST_GAIN = 0.01;
@@ -156,7 +158,11 @@ class Search {
 
   private widerSites(move: "cap" | "raise", blame: Blame): Sites {
     const { capped, raised } = this.sites;
-    if (move === "cap") return { capped: moreCaps(this.grid, this.neighbourhoods, capped, blame), raised };
+    if (move === "cap") {
+      const needed = 1 - this.options.targetGap / this.history.gap;
+      const share = Math.min(1, Math.max(LEAST_ROUND, needed / GOOD_GAIN));
+      return { capped: moreCaps(this.grid, this.neighbourhoods, capped, blame, share), raised };
+    }
     const eligible = capped.filter((bus) => !this.lowered.has(bus));
     return { capped, raised: moreRaised(this.neighbourhoods, eligible, raised, blame) };
   }
