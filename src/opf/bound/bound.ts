@@ -20,6 +20,8 @@ const HIGHER_LEVEL_TOLERANCE = { dsos: undefined, sdsos: 1e-6, sos: 1e-7 };
 /** Under a time limit, the search leaves this share of it, up to so many seconds, for checking the certificate. */
 const CERTIFICATE_SHARE = 0.1;
 const CERTIFICATE_SECONDS = 30;
+/** It leaves at least the time of one check, as measured on 10000_goc, but no more than half of the limit. */
+const CHECK_SECONDS_A_BUS = 3e-4;
 /** A check may still begin so many seconds after the limit. */
 const CERTIFICATE_OVERTIME = 1;
 
@@ -27,9 +29,7 @@ const CERTIFICATE_OVERTIME = 1;
 export async function boundOpf(network: Network, options: BoundOptions = {}): Promise<BoundResult> {
   const request = readBoundOptions(options);
   const whole = new Run(options);
-  const reserve = request.certificate
-    ? Math.min(CERTIFICATE_SHARE * whole.remainingSeconds, CERTIFICATE_SECONDS)
-    : 0;
+  const reserve = request.certificate ? certificateSeconds(network, whole.remainingSeconds) : 0;
   const run = new Run({ ...options, timeLimit: Math.max(0, whole.remainingSeconds - reserve) });
   const { grid, warnings } = run.building(() => opfGrid(network, request));
   const history = new BoundHistory(run);
@@ -42,6 +42,11 @@ export async function boundOpf(network: Network, options: BoundOptions = {}): Pr
     ? { complaint: "the bound is refuted" }
     : await (await import("./export.js")).exportCertificate(grid, history, finishing);
   return { ...withCertificate(result, exported), seconds: run.seconds() };
+}
+
+function certificateSeconds({ buses }: Network, timeLimit: number): number {
+  const share = Math.min(CERTIFICATE_SHARE * timeLimit, CERTIFICATE_SECONDS);
+  return Math.max(share, Math.min(CHECK_SECONDS_A_BUS * buses.length, timeLimit / 2));
 }
 
 async function search(grid: Grid, request: BoundRequest, history: BoundHistory): Promise<void> {
