@@ -12,6 +12,9 @@ import { finishingSeconds } from "./results/time-budget.js";
 /** The share of the time limit that the search gets where the prices need solves of their own. */
 const SEARCH_SHARE = 0.7;
 
+/** A run may pass its limit by 3 s. Half of that goes to the settlement, so that short limits are spent on the search. */
+const OVERRUN_SECONDS = 1.5;
+
 /** Finds a market's least-cost schedule, checks it, and prices it. */
 export async function clearMarket(market: Market, options: MarketOptions = {}): Promise<MarketResult> {
   const settings = readOptions(market, options);
@@ -28,11 +31,14 @@ export async function clearProblem(
   const { check, settle } = finishingSeconds(problem);
   const kept = (seconds: number): number => Math.min(seconds, settings.timeLimit / 4);
   const rules = rule === "restricted" ? 1 : Array.isArray(rule) ? rule.length : 3;
-  const run = new Run({ ...settings, timeLimit: settings.timeLimit - kept(rules * settle) });
+  const run = new Run({
+    ...settings,
+    timeLimit: settings.timeLimit - kept(Math.max(0, rules * settle - OVERRUN_SECONDS)),
+  });
   const share = rule === "restricted" && !ranges ? 1 : SEARCH_SHARE;
   const searchRun = new Run({
     ...settings,
-    timeLimit: Math.max(0, share * run.remainingSeconds - kept(check + settle)),
+    timeLimit: Math.max(0, share * run.remainingSeconds - kept(check)),
   });
   const clearing = await solveMarket(problem, { gapPercent, hint, threads }, searchRun, run);
   if (!("schedule" in clearing)) return { result: unpriced(problem, clearing, ruleName(settings), run) };

@@ -1,7 +1,7 @@
 import type { Problem } from "../model/problem.js";
 
-// What is still to do when a search has ended, in seconds of a present-day core. The figures were measured on the
-// 36-hour instances of UnitCommitment.jl, and carry a margin of a half.
+// What is still to do when a search has ended, in seconds of a present-day core. The figures are rough: they fit days
+// on 1,354 to 6,470 buses to within a factor of two.
 
 /** To check, settle and list one bus or branch in one period. */
 const PER_ELEMENT = 5e-6;
