@@ -12,6 +12,8 @@ import type { Search } from "./state.js";
 const FIRST_GAIN = 0.2;
 /** It goes on while so many steps gain this share, and its own bracket is wider. */
 const [PATIENCE, PROGRESS] = [8, 0.05];
+/** Its solution is a far better guide than the rows' (0.2% against 2% on the Belgian day), so it gets these steps for one. */
+const STEPS_FOR_SOLUTION = 100;
 /** A best response without a fast method is a program of its own. A lazy resource's is quick, and a step affords so many. */
 const MAX_SLOW_FLEETS = 8;
 
@@ -40,7 +42,8 @@ export async function raiseToHull(search: Search, root: Relaxation): Promise<Rel
     bounds.push(bracket.low);
     const gained = bracket.low - (bounds.at(-1 - PATIENCE) ?? -Infinity);
     const rest = Math.min(gained, bracket.high - bracket.low);
-    return search.isOver || !isWorthwhile() || rest < PROGRESS * aim;
+    const hasGuide = bracket.solution !== undefined || bounds.length > STEPS_FOR_SOLUTION;
+    return search.isOver || !isWorthwhile() || (hasGuide && rest < PROGRESS * aim);
   };
   const newMaster = (): Master => search.run.building(() => new Master(problem, fleets));
   while ((await generateColumns(newMaster(), bracket, isDone, search.run.nested())) === "limits added");
