@@ -10,10 +10,15 @@ import { Setters } from "./margins/setters.js";
 import { summarize } from "./summary.js";
 
 /** `brief` gives the explanation of each period, and `full` also the account of every price. */
-export type Detail = "none" | "brief" | "full";
+export type Detail = "brief" | "full";
 
 /** How long the search for margins may go on after the time limit. */
 const GRACE_SECONDS = { brief: 1, full: 10 };
+/** Nobody asked for a brief explanation, so its search must not hold the prices up for long. */
+const BRIEF_SECONDS = 5;
+
+const CUT_SHORT =
+  "The search for what sets each price was cut short, so some explanations name no cause. With --explain it may use the whole time limit.";
 
 export interface Listed {
   /** By period and node, split into energy, congestion and loss. */
@@ -27,6 +32,7 @@ export interface Explained {
   readonly priceAccounts?: PriceAccounts;
   /** By the name of the unit. */
   readonly temporalPrices?: ReadonlyMap<string, number[]>;
+  readonly warning?: string;
 }
 
 /** Why the prices are what they are. */
@@ -37,26 +43,31 @@ export async function explain(
   detail: Detail,
   run: Run,
 ): Promise<Explained> {
-  if (detail === "none") return { explanations: [] };
   const isFull = detail === "full";
   const dispatch = new PricedDispatch(clearing, pricing);
   const setters = new Setters(dispatch);
   setters.addMargins(plainMargins(dispatch));
   const open = openGroups(dispatch, setters, isFull);
   const searchRun = open.length > 0 || isFull ? run.withGrace(GRACE_SECONDS[detail]) : run;
-  if (open.length > 0)
-    await (await import("./moves/search.js")).searchSetters(dispatch, setters, open, searchRun);
+  let warning: string | undefined;
+  if (open.length > 0) {
+    const { searchSetters } = await import("./moves/search.js");
+    const allowed = isFull ? searchRun : searchRun.nested(BRIEF_SECONDS);
+    run.report({ stage: "explanations" });
+    await searchSetters(dispatch, setters, open, allowed);
+    if (allowed.stopReason && openGroups(dispatch, setters, isFull).length > 0) warning = CUT_SHORT;
+  }
   const findTerms = dispatch.problem.network && (await import("./network-terms.js")).networkTerms;
   const ledger = new Ledger(dispatch, setters, listed.prices, findTerms);
   const explanations = summarize(ledger, listed.lineLimits);
-  if (!isFull) return { explanations };
+  if (!isFull) return { explanations, warning };
 
   const { listAccounts } = await import("./accounts.js");
   const temporalPrices = dispatch.isRelaxed
     ? undefined
     : await (await import("./temporal-prices.js")).temporalPrices(dispatch, searchRun);
   const priceAccounts = listAccounts(ledger, notesOn(clearing, pricing, searchRun));
-  return { explanations, priceAccounts, temporalPrices };
+  return { explanations, priceAccounts, temporalPrices, warning };
 }
 
 function openGroups(dispatch: PricedDispatch, setters: Setters, withReserves: boolean): PriceGroup[] {

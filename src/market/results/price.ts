@@ -2,7 +2,7 @@ import { once } from "../../core/once.js";
 import { finiteOrNull, gapPercent } from "../../core/result.js";
 import type { Run } from "../../core/run.js";
 import { money } from "../../core/wording.js";
-import { type Detail, explain } from "../explanation/explain.js";
+import { type Detail, explain, type Listed } from "../explanation/explain.js";
 import type { Clearing } from "../model/outcome.js";
 import type { Problem } from "../model/problem.js";
 import { MAIN_RULES, type PricedMarket, type Rule, type UnpricedMarket } from "../model/result.js";
@@ -25,7 +25,9 @@ interface Settled {
   readonly pricing: Pricing;
   /** Why the prices fall short of what their rule defines. */
   readonly caveat?: string;
+  /** As yet without explanations. */
   readonly result: PricedMarket;
+  readonly listed: Listed;
 }
 
 /** Prices a schedule by one rule or by several, and settles it. */
@@ -41,15 +43,17 @@ export async function priceClearing(
     const price = await loadRule(rule, clearing, priceBy);
     const isAsked = asked.includes(rule);
     const pricing = await price(clearing, { ...options, ranges: options.ranges && isAsked }, run);
-    const detail = !isAsked ? "none" : options.explain ? "full" : "brief";
-    return (done[rule] = await settle(clearing, rule, pricing, detail, run));
+    return (done[rule] = await settle(clearing, rule, pricing, run));
   };
-  if (typeof options.rule === "string" && options.rule !== "all") return (await priceBy(options.rule)).result;
-  // Convex hull prices take whatever time is left, so they come last.
+  const detail = options.explain ? "full" : "brief";
+  if (typeof options.rule === "string" && options.rule !== "all")
+    return explained(clearing, await priceBy(options.rule), detail, run);
+  // Convex hull prices take whatever time is left, so they come last. Explanations wait until all prices are found.
   for (const rule of asked) if (rule !== "convex-hull") await priceBy(rule);
   const all: Settled[] = [];
   for (const rule of asked) all.push(await priceBy(rule));
-  const results = all.map(({ result }) => result);
+  const results: PricedMarket[] = [];
+  for (const settled of all) results.push(await explained(clearing, settled, detail, run));
   const own = all.flatMap(({ caveat }) => caveat ?? []);
   return {
     ...results[0],
@@ -59,6 +63,27 @@ export async function priceClearing(
     warnings: [...new Set(results.flatMap(({ warnings }) => warnings))],
     seconds: run.seconds(),
   };
+}
+
+async function explained(
+  clearing: Clearing,
+  { pricing, result, listed }: Settled,
+  detail: Detail,
+  run: Run,
+): Promise<PricedMarket> {
+  const { explanations, priceAccounts, temporalPrices, warning } = await explain(
+    clearing,
+    pricing,
+    listed,
+    detail,
+    run,
+  );
+  result.explanations = explanations;
+  if (priceAccounts) result.priceAccounts = priceAccounts;
+  if (temporalPrices) for (const unit of result.units) unit.temporalPrice = temporalPrices.get(unit.name);
+  if (warning) result.warnings.push(warning);
+  result.seconds = run.seconds();
+  return result;
 }
 
 export function unpriced(
@@ -72,13 +97,7 @@ export function unpriced(
 
 const loadLines = once(() => import("../settlement/network.js"));
 
-async function settle(
-  clearing: Clearing,
-  rule: Rule,
-  pricing: Pricing,
-  detail: Detail,
-  run: Run,
-): Promise<Settled> {
+async function settle(clearing: Clearing, rule: Rule, pricing: Pricing, run: Run): Promise<Settled> {
   const { problem, schedule, totalCost, rampCost, lowerBound, acMismatchMva } = clearing;
   const { periodMinutes = 60, periodLabels, currency } = problem.market;
   const grid = problem.network;
@@ -100,10 +119,6 @@ async function settle(
   const settlement = settleMarket(problem, books);
   const cleared = findCleared(clearing, pricing.prices);
   const uplift = findUplift(clearing, pricing, books);
-
-  const listed = { prices: byPeriod, lineLimits: lineLimits ?? [] };
-  const { temporalPrices, ...explained } = await explain(clearing, pricing, listed, detail, run);
-  if (temporalPrices) for (const unit of lists.units) unit.temporalPrice = temporalPrices.get(unit.name);
 
   const warnings = new Set([
     ...problem.warnings,
@@ -147,11 +162,11 @@ async function settle(
     ...(cleared && { cleared }),
     uplift,
     equilibrium,
-    ...explained,
+    explanations: [],
     warnings: [...warnings],
     seconds: run.seconds(),
   };
-  return { pricing, caveat, result };
+  return { pricing, caveat, result, listed: { prices: byPeriod, lineLimits: lineLimits ?? [] } };
 }
 
 /** The low end comes from the settlement, so no tolerance of the search for the prices can lift it. */

@@ -76,3 +76,16 @@ describe("convex hull prices", () => {
     expect(result.hullBracket!.gapPercent).toBeLessThan(1e-6);
   });
 });
+
+it("finds the prices of every rule before it spends time on explaining any", async () => {
+  const controller = new AbortController();
+  const result = (await clearMarket(createMarket({ ...slowRamps, demand: [700, 780, 850, 870, 930, 900] }), {
+    rule: "all",
+    ...anySchedule,
+    signal: controller.signal,
+    onProgress: ({ stage }) => stage === "explanations" && controller.abort(),
+  })) as PricedMarket;
+  expect(controller.signal.aborted).toBe(true);
+  expect(result.rules!["convex-hull"]!.hullBracket!.gapPercent).toBeLessThan(1e-6);
+  expect(result.warnings.join()).toContain("what sets each price was cut short");
+});
