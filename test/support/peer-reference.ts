@@ -21,7 +21,9 @@ export function describePeerMarkets(areQuick: boolean) {
         "$file has its reference cost",
         async ({ file, cost, tolerance, prices }) => {
           const market = await readMarket(sharedPath("data", file));
-          const result = (await clearMarket(market, { gapPercent: 0, timeLimit: Infinity })) as PricedMarket;
+          // The reference's own gap takes up the other half of the tolerance.
+          const gapPercent = areQuick ? 0 : (100 * Number(tolerance)) / 2;
+          const result = (await clearMarket(market, { gapPercent, timeLimit: Infinity })) as PricedMarket;
           expect(result.status, result.message).toBe("optimal");
           expectNear(result.totalCost, Number(cost), Number(tolerance));
           // Theirs are per MW and period, and stand as "A=50; B=60, 61".

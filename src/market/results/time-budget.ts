@@ -7,8 +7,8 @@ import type { Problem } from "../model/problem.js";
 const PER_ELEMENT = 5e-6;
 /** The same for a resource, with its best responses. */
 const PER_RESOURCE = 1e-4;
-/** To check one branch after one outage. */
-const PER_PAIR = 1e-7;
+/** To check one branch after one outage. It is three times the usual, since a check that is cut short loses the schedule. */
+const PER_PAIR = 3e-7;
 
 /** The time to keep back for the check of a schedule, and for its settlement under one rule. */
 export function finishingSeconds({
