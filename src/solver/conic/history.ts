@@ -13,6 +13,8 @@ const EARLY_ERROR = 0.1;
 const UNASSESSED: Assessment = {
   primal: NaN,
   dual: NaN,
+  primalError: Infinity,
+  dualError: Infinity,
   error: Infinity,
   infeasibleError: Infinity,
   unboundedError: Infinity,
@@ -36,10 +38,21 @@ export class History {
     this.z = point.space.reals(point.z.length);
   }
 
-  update(now: Assessment): void {
+  clear(): void {
+    this.best = this.last = UNASSESSED;
+    this.milestones.fill(Infinity);
+    this.idle = 0;
+  }
+
+  /** An accepted point counts as the best, whatever its error. */
+  update(now: Assessment, isAccepted: boolean): void {
     const { space, x, z, tau, primalResidual, dualResidual } = this.point;
     this.last = now;
-    if (now.error < this.best.error || (this.best.error > EARLY_ERROR && Number.isFinite(now.error))) {
+    if (
+      isAccepted ||
+      now.error < this.best.error ||
+      (this.best.error > EARLY_ERROR && Number.isFinite(now.error))
+    ) {
       this.best = now;
       space.combine(this.x, 1 / tau, x, 0, x);
       space.combine(this.z, 1 / tau, z, 0, z);

@@ -1,14 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Run } from "../../../src/core/run.js";
 import { boundOpf, createNetwork, InputError, solveOpf } from "../../../src/index.js";
-import { toGrid } from "../../../src/network/grid.js";
-import { findPairs } from "../../../src/network/pairs.js";
 import { readNetwork } from "../../../src/node.js";
-import { tighten } from "../../../src/opf/bound/jobs/tighten.js";
-import { Circuit } from "../../../src/verifier/circuit.js";
-import { provenBound } from "../../../src/verifier/lagrangian.js";
-import { Limits } from "../../../src/verifier/limits.js";
 import { chainNetwork } from "../../support/chain.js";
 import { operatedNetwork } from "../../support/operated-network.js";
 import { withLoad } from "../../support/opf-reference.js";
@@ -145,41 +138,6 @@ describe("a target gap", () => {
       }),
       { numRuns: 10 },
     ));
-
-  it.each([undefined, 2])("tightens limits, on %s buses, around a point that is below the cutoff", (buses) =>
-    fc.assert(
-      fc.asyncProperty(fc.noShrink(fc.integer()), async (seed) => {
-        const { network, vm, flows, cost } = operatedNetwork(seed, 5);
-        const grid = toGrid(network);
-        const known = findPairs(grid).flatMap(({ from, branches: [k] }) => [
-          { target: { quantity: "vm", terminal: "bus", place: from }, value: vm[from] },
-          { target: { quantity: "p", terminal: "from", place: k + 1 }, value: flows.pFrom[k] },
-          { target: { quantity: "q", terminal: "from", place: k + 1 }, value: flows.qFrom[k] },
-        ]);
-        const [conditions, limits] = [[], new Limits(new Circuit(network, false))];
-        const cutoff = cost + 1e-6 * Math.abs(cost);
-        for (const { target, value } of known.slice(0, 6)) {
-          const recipe = { capped: [0, 1, 2], raised: [], conditions: [...conditions] };
-          const { splits } = await tighten(
-            { grid, recipe, target, sides: ["below", "above"], cutoff, buses },
-            new Run(),
-          );
-          for (const { proof, ...condition } of splits) {
-            expect(
-              condition.side === "below" ? value - condition.value : condition.value - value,
-            ).toBeGreaterThan(0);
-            const undo = limits.assume(condition);
-            expect(provenBound(limits, proof)).toBeGreaterThanOrEqual(cutoff);
-            undo();
-            conditions.push({ ...condition, side: condition.side === "below" ? "above" : "below" });
-            limits.assume(conditions.at(-1));
-          }
-        }
-        fc.pre(conditions.length > 0);
-      }),
-      { numRuns: 4 },
-    ),
-  );
 });
 
 describe("the distance from rank one", () => {

@@ -1,33 +1,44 @@
+import type { Network } from "../../../network/network.js";
 import type { AngleCut, Multipliers, TerminalCut } from "../../../verifier/certificate.js";
 
-/** Of the size of a proof. Rounding at this place costs far less than the solver's own inaccuracy. */
-const LAST_PLACE = 1e-8;
-
-/** The cuts without their last digits. Most are idle and keep one or two, which halves a file of many splits. */
-export function shortened(multipliers: Multipliers, size: number): Multipliers {
-  const power = Math.floor(Math.log10(LAST_PLACE * size));
-  const rounded = (value: number, round: (steps: number) => number = Math.round): number =>
-    Math.abs(value) < 10 ** (power + 15) ? Number(`${round(value / 10 ** power)}e${power}`) : value;
-  // A heavier weight on a square only adds to the sum of squares.
-  const terminalCuts = (cuts: readonly TerminalCut[] = []): TerminalCut[] =>
-    cuts.map(([terminal, place, p, q, w, current]) => [
+/**
+ * The cuts of the branches without their last digits. Most are idle and keep few, which halves a file of many splits.
+ * The shift that repairs this costs about `loss`. It is the same at every bus, and in the voltages an error in the
+ * slope of a power is divided by the impedance.
+ */
+export function shortened({ buses, branches }: Network, multipliers: Multipliers, loss: number): Multipliers {
+  const shift = loss / buses.length;
+  const terminalCut = (cut: TerminalCut): TerminalCut => {
+    const [terminal, place, p, q, w, current] = cut;
+    if (terminal === "bus") return cut;
+    const { resistance, reactance } = branches[place - 1];
+    const error = shift * Math.min(1, Math.hypot(resistance, reactance));
+    // A heavier weight on a square only adds to the sum of squares.
+    return [
       terminal,
       place,
-      rounded(p),
-      rounded(q),
-      rounded(w),
-      rounded(current, Math.ceil),
-    ]);
+      rounded(p, error),
+      rounded(q, error),
+      rounded(w, shift),
+      rounded(current, error, Math.ceil),
+    ];
+  };
   return {
     ...multipliers,
-    ratings: terminalCuts(multipliers.ratings),
-    boxes: terminalCuts(multipliers.boxes),
+    ratings: multipliers.ratings?.map(terminalCut),
+    boxes: multipliers.boxes?.map(terminalCut),
     angles: multipliers.angles?.map(([row, re, im, from, to]): AngleCut => [
       row,
-      rounded(re),
-      rounded(im),
-      rounded(from, Math.ceil),
-      rounded(to, Math.ceil),
+      rounded(re, shift),
+      rounded(im, shift),
+      rounded(from, shift, Math.ceil),
+      rounded(to, shift, Math.ceil),
     ]),
   };
+}
+
+/** At the first decimal place that is no coarser than `error`. */
+function rounded(value: number, error: number, round: (steps: number) => number = Math.round): number {
+  const power = Math.floor(Math.log10(error));
+  return Math.abs(value) < 10 ** (power + 15) ? Number(`${round(value / 10 ** power)}e${power}`) : value;
 }

@@ -2,11 +2,21 @@ import { hasAnswer, type Status } from "../../../core/result.js";
 import { sumOf } from "../../../core/sum.js";
 import type { Run } from "../../../core/run.js";
 import { certifyBound, certifyInfeasible } from "../../../solver/certificate.js";
-import { solveConic } from "../../../solver/conic/solve.js";
+import { type EarlyEnd, solveConic } from "../../../solver/conic/solve.js";
 import type { ConicProgram } from "../../../solver/program.js";
 
 /** A bound this near the solver's objective, relatively, counts as the relaxation's optimum. */
 const OPTIMAL_WITHIN = 1e-4;
+
+/** A solve that cannot reach its goal ends at an error of this share of what it lacks, and no more than this. */
+const SHORTFALL_SHARE = 0.01;
+const LARGEST_ERROR = 5e-5;
+
+export interface Accuracy {
+  readonly tolerance?: number | undefined;
+  /** The bound that is wanted. A relaxation that stays far below it is not worth its last digits. */
+  readonly goal?: number | undefined;
+}
 
 /** What solving a relaxation has shown. */
 export interface RelaxationBound {
@@ -22,11 +32,21 @@ export interface RelaxationBound {
 }
 
 /** Solves a relaxation and certifies whatever duals the solver ends with. */
-export async function prove(program: ConicProgram, run: Run, tolerance?: number): Promise<RelaxationBound> {
-  const { status, x, duals, reducedCosts, iterations, objective, dualObjective } = await solveConic(program, {
-    run,
-    tolerance,
-  });
+export async function prove(
+  program: ConicProgram,
+  run: Run,
+  { tolerance, goal = Infinity }: Accuracy = {},
+): Promise<RelaxationBound> {
+  const fallsShort: EarlyEnd = ({ primal, error }) =>
+    goal < Infinity && error <= Math.min(LARGEST_ERROR, (SHORTFALL_SHARE * (goal - primal)) / Math.abs(goal));
+  const { status, x, duals, reducedCosts, iterations, objective, dualObjective } = await solveConic(
+    program,
+    {
+      run,
+      tolerance,
+    },
+    fallsShort,
+  );
   const found = { x, duals, reducedCosts, iterations };
   if (status === "infeasible" && certifyInfeasible(program, duals)) {
     return { ...found, status, bound: Infinity, certified: true };

@@ -15,15 +15,14 @@ import type { Draft } from "../certificate/fit.js";
 import { readLevelTwo } from "../certificate/level-two.js";
 import { readMultipliers } from "../certificate/multipliers.js";
 import { type PairError, pairErrors } from "./errors.js";
-import { prove, type RelaxationBound, workOf } from "./proof.js";
+import { type Accuracy, prove, type RelaxationBound, workOf } from "./proof.js";
 import { applyRecipe, type Recipe } from "./tightened.js";
 
-export interface RelaxJob {
+export interface RelaxJob extends Accuracy {
   readonly grid: Grid;
   readonly choice: RelaxationChoice;
   /** With this the relaxation is a strengthened `sdp`. */
   readonly recipe?: Recipe | undefined;
-  readonly tolerance?: number | undefined;
   /** Whether to read all the multipliers that a certificate needs. */
   readonly certificate: boolean;
 }
@@ -46,7 +45,7 @@ export async function relax(
   run: Run,
   onIteration: (iteration: number) => void,
 ): Promise<Relaxed | undefined> {
-  const { choice, recipe, tolerance, certificate } = job;
+  const { choice, recipe, certificate } = job;
   const ready = run.building(() => interruptibly(run, () => build(job)));
   if (!ready) return undefined;
   const [grid, built] = ready;
@@ -56,7 +55,7 @@ export async function relax(
     timeLimit: run.remainingSeconds,
     onProgress: ({ iteration = 0 }) => onIteration(iteration),
   });
-  const solved = await prove(program, solving, tolerance);
+  const solved = await prove(program, solving, job);
   const { status, bound, certified, iterations, x, duals } = solved;
   const hasPoint = status !== "infeasible" && status !== "unbounded" && iterations > 0;
   const weighting = { scale: 1, infeasible: status === "infeasible" };

@@ -1,9 +1,9 @@
 import type { Grid } from "../../../network/grid.js";
 import type { Interval } from "../../../polynomial/interval.js";
-import type { Condition } from "../../../verifier/certificate.js";
+import type { Condition, Terminal } from "../../../verifier/certificate.js";
 import { Circuit } from "../../../verifier/circuit.js";
 import { Limits } from "../../../verifier/limits.js";
-import { findNeighbourhoods } from "../../hierarchy/circuit/neighbourhood.js";
+import { findNeighbourhoods, type Neighbourhood } from "../../hierarchy/circuit/neighbourhood.js";
 import type { PowerBox } from "../../hierarchy/hermitian/current-cuts.js";
 import type { Strengthening } from "../../hierarchy/hermitian/sdp.js";
 
@@ -17,55 +17,78 @@ export interface Recipe {
   readonly conditions: readonly Condition[];
 }
 
-/** A quantity that can be tightened: a bus's voltage, or the power into the from end of a pair's first branch. */
+/** What can be tightened: a bus's voltage, the power that it feeds in, or that into a pair's first branch. */
 export type Quantity = Omit<Condition, "side" | "value">;
+
+/** In per unit. It stands in for a range that is wider, or has no end. */
+export const WIDEST_RANGE: number = 50;
+
+/** The limits of each quantity of a grid under some conditions. */
+export class Ranges {
+  private readonly grid: Grid;
+  private readonly around: readonly Neighbourhood[];
+  private readonly tightened: Map<string, Interval> = new Map();
+
+  constructor(grid: Grid, conditions: readonly Condition[]) {
+    this.grid = grid;
+    this.around = findNeighbourhoods(grid);
+    for (const condition of conditions) this.assume(condition);
+  }
+
+  assume(condition: Condition): void {
+    this.tightened.set(keyOf(condition), meeting(this.of(condition), condition));
+  }
+
+  of(target: Quantity): Interval {
+    return this.tightened.get(keyOf(target)) ?? this.ofCase(target);
+  }
+
+  isTightened(target: Quantity): boolean {
+    return this.tightened.has(keyOf(target));
+  }
+
+  boxAt(terminal: Terminal, place: number): PowerBox {
+    return { p: this.of({ quantity: "p", terminal, place }), q: this.of({ quantity: "q", terminal, place }) };
+  }
+
+  private ofCase({ quantity, terminal, place }: Quantity): Interval {
+    const { network, baseMva, buses, busIndex } = this.grid;
+    if (terminal !== "bus") {
+      const rating = network.branches[place - 1].ratingMva / baseMva;
+      return [-rating, rating];
+    }
+    const bus = busIndex.get(place) as number;
+    return quantity === "vm" ? [buses[bus].vmMin, buses[bus].vmMax] : this.around[bus][quantity];
+  }
+}
+
+export function keyOf({ quantity, terminal, place }: Quantity): string {
+  return `${quantity} ${terminal} ${place}`;
+}
 
 /** The grid with its voltage limits tightened, and the rest of the recipe in the form that `buildSdp` takes. */
 export function applyRecipe(
   original: Grid,
   { capped, raised, cliqueLimit, conditions }: Recipe,
 ): { grid: Grid; strengthening: Strengthening } {
-  const { network, baseMva, busIndex } = original;
-  const buses = [...original.buses];
-  const flowBoxes = new Map<number, PowerBox>();
-  for (const condition of conditions) {
-    const { quantity, place } = condition;
-    const bus = busIndex.get(place);
-    if (quantity !== "vm") {
-      const rating = network.branches[place - 1].ratingMva / baseMva;
-      const box = flowBoxes.get(place - 1) ?? { p: [-rating, rating], q: [-rating, rating] };
-      flowBoxes.set(place - 1, { ...box, [quantity]: meeting(box[quantity], condition) });
-    } else if (bus !== undefined) {
-      const [vmMin, vmMax] = meeting([buses[bus].vmMin, buses[bus].vmMax], condition);
-      buses[bus] = { ...buses[bus], vmMin, vmMax };
-    }
-  }
+  const ranges = new Ranges(original, conditions);
+  const buses = original.buses.map((bus) => {
+    const [vmMin, vmMax] = ranges.of({ quantity: "vm", terminal: "bus", place: bus.id });
+    return { ...bus, vmMin, vmMax };
+  });
   const grid = { ...original, buses };
   const around = findNeighbourhoods(grid);
+  const boxed = (bus: number): Neighbourhood => ({ ...around[bus], ...ranges.boxAt("bus", buses[bus].id) });
+  const flows = conditions.filter(({ terminal }) => terminal !== "bus");
   return {
     grid,
     strengthening: {
-      capped: capped.map((bus) => around[bus]),
-      raised: raised.map((bus) => around[bus]),
+      capped: capped.map(boxed),
+      raised: raised.map(boxed),
       cliqueLimit,
-      flowBoxes,
+      flowBoxes: new Map(flows.map(({ place }) => [place - 1, ranges.boxAt("from", place)])),
     },
   };
-}
-
-/** The limits of a quantity under some conditions. */
-export function rangeOf(
-  grid: Grid,
-  conditions: readonly Condition[],
-  { quantity, place }: Quantity,
-): Interval {
-  const own = conditions.filter((condition) => condition.quantity === quantity && condition.place === place);
-  if (quantity === "vm") {
-    const { vmMin, vmMax } = grid.buses[grid.busIndex.get(place) as number];
-    return own.reduce(meeting, [vmMin, vmMax]);
-  }
-  const rating = grid.network.branches[place - 1].ratingMva / grid.baseMva;
-  return own.reduce(meeting, [-rating, rating]);
 }
 
 function meeting([lower, upper]: Interval, { side, value }: Condition): Interval {

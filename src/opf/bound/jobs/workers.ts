@@ -1,15 +1,24 @@
 import type { Run } from "../../../core/run.js";
 import { tighten, type Tightened, type TightenJob } from "./tighten.js";
 
+/** What a thread is sent. */
+export interface Order {
+  readonly job: TightenJob;
+  /** In seconds. */
+  readonly timeLimit: number;
+}
+
 /** The part of Node's `Worker` that is used here. */
 interface Thread {
   on(event: "message" | "error" | "exit", listener: (answer: Tightened) => void): Thread;
   removeAllListeners(event: "message" | "exit"): void;
-  postMessage(job: TightenJob): void;
+  postMessage(order: Order): void;
   terminate(): Promise<number>;
 }
 
 const POLL_MS = 25;
+/** A thread has so many seconds after its time limit to hand in what it has found. */
+const GRACE_SECONDS = 0.5;
 
 /** Threads that tighten limits. Where there are none, as in a browser, jobs run on the caller's thread. */
 export class Workers {
@@ -24,8 +33,9 @@ export class Workers {
       return answer;
     }
     void thread?.terminate();
+    if (run.stopReason) return { splits: [], isEmpty: false, work: 0 };
     this.isAvailable = false;
-    return run.stopReason ? { splits: [], isEmpty: false, work: 0 } : tighten(job, run);
+    return tighten(job, run);
   }
 
   close(): void {
@@ -50,8 +60,9 @@ export class Workers {
 /** None if the thread ends first, or the run must stop. */
 function answerOf(thread: Thread, job: TightenJob, run: Run): Promise<Tightened | undefined> {
   return new Promise((resolve) => {
+    const waiting = run.withGrace(GRACE_SECONDS);
     const poll = setInterval(() => {
-      if (run.stopReason) finish(undefined);
+      if (waiting.stopReason) finish(undefined);
     }, POLL_MS);
     const finish = (answer: Tightened | undefined): void => {
       clearInterval(poll);
@@ -60,6 +71,6 @@ function answerOf(thread: Thread, job: TightenJob, run: Run): Promise<Tightened 
       resolve(answer);
     };
     thread.on("message", finish).on("exit", () => finish(undefined));
-    thread.postMessage(job);
+    thread.postMessage({ job, timeLimit: run.remainingSeconds });
   });
 }

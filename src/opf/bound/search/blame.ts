@@ -17,7 +17,8 @@ export interface Blame {
 /**
  * The current that a relaxed point invents on each pair, at what it is worth. Most invented losses are harmless:
  * they burn reactive power where it is free. Those that hold the gap open are worth much at the prices of the AC
- * dispatch, move the relaxation's prices away from those, or press against a cut. Without prices all count alike.
+ * dispatch, move the relaxation's prices away from those, or press against a cut. They also loosen the loops that
+ * their branch is in, which is worth much where prices differ across it. Without prices all count alike.
  */
 export function findBlame(
   grid: Grid,
@@ -47,7 +48,10 @@ export function findBlame(
         (bus) => buses[bus][1],
         (bus) => buses[bus][2],
       );
-    const worth = Math.abs(exact) + Math.abs(exact - own) + (cutWeights.get(branch.row) ?? 0);
+    const loop =
+      Math.hypot(prices.p[from] - prices.p[to], prices.q[from] - prices.q[to]) * impedanceMagnitude(branch) ||
+      0;
+    const worth = Math.abs(exact) + Math.abs(exact - own) + loop + (cutWeights.get(branch.row) ?? 0);
     return (worth * invented) / impedanceMagnitude(branch);
   });
   const byBus = grid.buses.map(() => 0);

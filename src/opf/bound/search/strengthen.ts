@@ -14,7 +14,7 @@ import type { BoundHistory, SolvedStep } from "./history.js";
 import { cheapCaps, moreCaps, moreRaised } from "./selection.js";
 import { keptBy, Tightening } from "./tightening.js";
 
-const MOVES = ["cap", "enlarge", "raise", "tighten nearby", "tighten"] as const;
+const MOVES = ["cap", "enlarge", "raise", "tighten"] as const;
 type Move = (typeof MOVES)[number];
 
 interface Made {
@@ -38,10 +38,9 @@ const IDLE_GAIN = 0.002;
 /** What holds the gap open changes, so the yield of a move that waits is taken to grow by this factor a round. */
 const WAITING_GAIN = 1.2;
 /** A round of tightening does this many times the work of the solve that follows it. */
-const TIGHTENING_WORK = { "tighten nearby": 2, tighten: 8 };
-/** Of a subnetwork. It is worth solving in place of a network that has several times as many. */
-const NEARBY_BUSES = 60;
-const LEAST_BUSES_FOR_NEARBY = 400;
+const TIGHTENING_WORK = 8;
+/** It leaves this many times the seconds of the last solve, so that its limits still get used. */
+const SOLVE_RESERVE = 2;
 /** The cutoff takes this share of the target, so that reaching it meets the target for certain. */
 const CUTOFF_SHARE = 0.99;
 
@@ -73,11 +72,9 @@ class Search {
   private readonly options: SearchOptions;
   private readonly neighbourhoods: readonly Neighbourhood[];
   private readonly pairs: readonly BusPair[];
-  private readonly tightenings: Readonly<Record<keyof typeof TIGHTENING_WORK, Tightening>>;
+  private readonly tightening: Tightening;
   /** By move, the share of the gap that it closed for each unit of work. One not yet tried goes first. */
   private readonly yields: Map<Move, number> = new Map(MOVES.map((move) => [move, Infinity]));
-  /** The relaxations without level 2, of which tightening takes one. */
-  private readonly levelOne: { readonly sites: Sites; readonly step: SolvedStep }[] = [];
   private sites: Sites = { capped: [], raised: [] };
   /** The buses at which level 2 was idle. They wait until another move has gained. */
   private readonly lowered: Set<number> = new Set();
@@ -89,9 +86,7 @@ class Search {
     this.options = options;
     this.neighbourhoods = findNeighbourhoods(grid);
     this.pairs = findPairs(grid);
-    const tightening = (): Tightening => new Tightening(grid, this.pairs, history);
-    this.tightenings = { "tighten nearby": tightening(), tighten: tightening() };
-    if (grid.buses.length < LEAST_BUSES_FOR_NEARBY) this.yields.delete("tighten nearby");
+    this.tightening = new Tightening(grid, this.pairs, history);
   }
 
   async run(): Promise<void> {
@@ -145,9 +140,9 @@ class Search {
   private async firstPossible(moves: readonly Move[]): Promise<Made | undefined> {
     const blame = this.blame();
     for (const move of moves) {
-      if (move === "tighten" || move === "tighten nearby") {
+      if (move === "tighten") {
         const known = this.history.splits.length;
-        const work = await this.tighten(move, blame);
+        const work = await this.tighten(blame);
         if (work > 0) return { move, work, hasChanged: this.history.splits.length > known };
       } else if (move === "enlarge" ? this.enlarge() : this.widen(this.widerSites(move, blame))) {
         return { move, work: 0, hasChanged: true };
@@ -188,23 +183,19 @@ class Search {
     return true;
   }
 
-  /** Returns the work of each thread. A weaker relaxation leaves more room below the cutoff, but is solved sooner. */
-  private async tighten(move: keyof typeof TIGHTENING_WORK, blame: Blame): Promise<number> {
-    const { cutoff, history, lastPoint } = this;
+  /** Returns the work of each thread. Level 2 would cost too much for each limit. */
+  private async tighten(blame: Blame): Promise<number> {
+    const { cutoff, lastPoint, sites } = this;
+    const { last, run } = this.history;
     if (!lastPoint) return 0;
-    const effort = ({ work, bound }: SolvedStep): number => work * (cutoff < Infinity ? cutoff - bound : 1);
-    const chosen = this.levelOne.reduce((best, other) =>
-      effort(other.step) <= effort(best.step) ? other : best,
-    );
-    const isNearby = move === "tighten nearby";
-    const fitting = Math.floor(MEMORY_LIMIT_BYTES / this.sizeOf(chosen.sites).bytes);
+    const fitting = Math.floor(MEMORY_LIMIT_BYTES / this.sizeOf({ ...sites, raised: [] }).bytes);
     const threads = Math.max(1, Math.min(this.options.threads, fitting));
-    const work = await this.tightenings[move].tighten(lastPoint, blame, {
-      capped: isNearby ? this.sites.capped : chosen.sites.capped,
-      cliqueLimit: chosen.sites.cliqueLimit,
-      buses: isNearby ? NEARBY_BUSES : undefined,
+    const work = await this.tightening.tighten(lastPoint, blame, {
+      capped: sites.capped,
+      cliqueLimit: sites.cliqueLimit,
       cutoff,
-      work: threads * TIGHTENING_WORK[move] * history.last.work,
+      work: threads * TIGHTENING_WORK * last.work,
+      run: run.nested(Math.max(0, run.remainingSeconds - SOLVE_RESERVE * last.seconds)),
       threads,
       workers: this.workers,
       certificate: this.options.certificate,
@@ -218,9 +209,8 @@ class Search {
     const { targetGap, certificate } = this.options;
     const recipe = { ...sites, conditions: keptBy(history) };
     const choice = { method: "sdp", level: sites.raised.length > 0 ? 2 : 1, dense: false } as const;
-    const job = { grid, choice, recipe, tolerance: toleranceFor(targetGap), certificate };
+    const job = { grid, choice, recipe, tolerance: toleranceFor(targetGap), goal: this.cutoff, certificate };
     const step = await history.solve(job, this.sizeOf(sites), describe(recipe));
-    if (sites.raised.length === 0 && recipe.conditions.length === 0) this.levelOne.push({ sites, step });
     if (step.point) this.lastPoint = step;
     if (step.point && !(await this.isDone()))
       history.offer(await solvePlain(grid, history.run, { start: step.point }));

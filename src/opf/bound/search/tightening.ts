@@ -1,29 +1,32 @@
+import type { Run } from "../../../core/run.js";
 import type { Grid } from "../../../network/grid.js";
 import type { BusPair } from "../../../network/pairs.js";
-import type { Condition } from "../../../verifier/certificate.js";
+import type { Condition, Split } from "../../../verifier/certificate.js";
 import type { Relaxed } from "../jobs/relax.js";
+import type { Target } from "../jobs/split.js";
 import { tighten, type TightenJob } from "../jobs/tighten.js";
-import { type Quantity, rangeOf } from "../jobs/tightened.js";
+import { keyOf, Ranges } from "../jobs/tightened.js";
 import type { Workers } from "../jobs/workers.js";
 import { type Blame, worstFirst } from "./blame.js";
+import { findCandidates } from "./candidates.js";
 import type { BoundHistory } from "./history.js";
 
-/** A round takes at most this share of the time left, so that its limits still get used. */
-const TIME_SHARE = 0.5;
-/** A bus's blame is that of all its pairs, of which tighter voltage limits remove about this share. */
-const VOLTAGE_SHARE = 0.15;
-/** A limit cannot move past the relaxed point, so one within this share of its range from it is left alone. */
-const LEAST_ROOM = 0.03;
-/** After its turn a quantity's promise is at least this, and it grows by this factor with each round. */
+/** So many limits share one relaxation. The next job's is tighter by what they have gained. */
+const LIMITS_A_JOB = 10;
+/** After its turn a limit's promise is twice the share of the range that it cut off, within these two. */
 const LEAST_PROMISE = 0.05;
+const MOST_PROMISE = 0.5;
+/** It then grows by this factor with each round. */
 const RECOVERY = 1.3;
 
 /** What a round of tightening solves, and for how long. */
-export interface TighteningRound extends Pick<TightenJob, "cutoff" | "buses"> {
+export interface TighteningRound extends Pick<TightenJob, "cutoff"> {
   readonly capped: readonly number[];
   readonly cliqueLimit: number | undefined;
   /** It starts no job after so much work. */
   readonly work: number;
+  /** Its jobs end with this, and keep what they have found. */
+  readonly run: Run;
   /** The caller's own thread is one of them. */
   readonly threads: number;
   readonly workers: Workers;
@@ -31,19 +34,12 @@ export interface TighteningRound extends Pick<TightenJob, "cutoff" | "buses"> {
   readonly certificate: boolean;
 }
 
-interface Candidate {
-  readonly target: Quantity;
-  /** At the relaxed point. */
-  readonly value: number;
-  readonly blame: number;
-}
-
-/** Tightens the limits of flows and voltages, the most promising first. Its splits go to the history. */
+/** Tightens the limits of flows, injections and voltages, the most promising first. Its splits go to the history. */
 export class Tightening {
   private readonly grid: Grid;
   private readonly pairs: readonly BusPair[];
   private readonly history: BoundHistory;
-  /** By quantity, how much of its blame another turn may remove, judged by its last. At first it is 1. */
+  /** By limit, how much of its blame another turn may remove, judged by its last. At first it is 1. */
   private readonly promise: Map<string, number> = new Map();
 
   constructor(grid: Grid, pairs: readonly BusPair[], history: BoundHistory) {
@@ -55,92 +51,56 @@ export class Tightening {
   /** Returns the work done. */
   async tighten(relaxed: Relaxed, blame: Blame, round: TighteningRound): Promise<number> {
     const { grid, history, promise } = this;
-    const { capped, cliqueLimit, buses } = round;
-    const cutoff = buses === undefined ? round.cutoff : Infinity;
+    const { capped, cliqueLimit, cutoff, run, threads } = round;
     for (const [key, value] of promise) promise.set(key, Math.min(1, RECOVERY * value));
-    const candidates = this.candidates(relaxed, blame);
+    const ranges = new Ranges(grid, keptBy(history));
+    const candidates = findCandidates(grid, this.pairs, relaxed, blame, ranges);
     const queue = worstFirst(
-      candidates.map(({ target, blame }) => blame * (promise.get(keyOf(target)) ?? 1)),
-    );
-    const lastStart = history.run.nested(TIME_SHARE * history.run.remainingSeconds);
-    let [work, started, isEmpty] = [0, 0, false];
+      candidates.map(({ target, blame }) => blame * (promise.get(sideKey(target)) ?? 1)),
+    ).map((k) => candidates[k].target);
+    const jobSize = Math.min(LIMITS_A_JOB, Math.ceil(queue.length / threads));
+    let [work, isEmpty] = [0, false];
 
     const takeTurns = async (lane: number): Promise<void> => {
-      while (!(await lastStart.shouldStop()) && started < queue.length && work < round.work && !isEmpty) {
-        const { target, value } = candidates[queue[started++]];
-        const conditions = keptBy(history);
-        const [lower, upper] = rangeOf(grid, conditions, target);
-        const room = LEAST_ROOM * Math.min(upper - lower, 1);
-        const sides = (["below", "above"] as const).filter(
-          (side) => (side === "below" ? value - lower : upper - value) > room,
-        );
-        if (sides.length === 0) continue;
+      while (!(await run.shouldStop()) && queue.length > 0 && work < round.work && !isEmpty) {
         history.report(`tightening limits, ${history.splits.length} so far`);
-        const job = {
-          grid,
-          recipe: { capped, raised: [], cliqueLimit, conditions },
-          target,
-          sides,
-          cutoff,
-          buses,
-        };
-        const done = await (lane === 0 ? tighten(job, history.run) : round.workers.tighten(job, history.run));
+        const targets = queue.splice(0, jobSize);
+        const recipe = { capped, raised: [], cliqueLimit, conditions: keptBy(history) };
+        const job = { grid, recipe, targets, cutoff };
+        const done = await (lane === 0 ? tighten(job, run) : round.workers.tighten(job, run));
         work += done.work;
         isEmpty ||= done.isEmpty;
-        for (const split of done.splits)
-          history.splits.push({ split: round.certificate ? split : { ...split, proof: {} }, cutoff });
-        const [newLower, newUpper] = rangeOf(grid, keptBy(history), target);
-        const shrink = 1 - ((newUpper - newLower) / (upper - lower)) ** 2 || 0;
-        promise.set(keyOf(target), Math.max(LEAST_PROMISE, shrink / 2));
+        for (const target of targets) promise.set(sideKey(target), LEAST_PROMISE);
+        for (const split of done.splits) this.keep(split, ranges, round);
       }
     };
     // Every lane ends before an error is passed on, so that none is left running.
-    const lanes = await Promise.allSettled(
-      Array.from({ length: round.threads }, (_, lane) => takeTurns(lane)),
-    );
+    const lanes = await Promise.allSettled(Array.from({ length: threads }, (_, lane) => takeTurns(lane)));
     for (const lane of lanes) if (lane.status === "rejected") throw lane.reason;
     return work;
   }
 
-  /** A pair's blame is shared between P and Q by how much current the limits of each let the point invent. */
-  private candidates({ point }: Relaxed, blame: Blame): Candidate[] {
-    const { grid, pairs } = this;
-    if (!point) return [];
-    const conditions = keptBy(this.history);
-    const flows = worstFirst(blame.pairs).flatMap((pair) => {
-      const branch = pairs[pair].branches[0];
-      const parts = (["p", "q"] as const).map((quantity) => {
-        const target = { quantity, terminal: "from", place: grid.branches[branch].row + 1 } as const;
-        const value = (quantity === "p" ? point.pFrom : point.qFrom)[branch];
-        const [lower, upper] = rangeOf(grid, conditions, target);
-        return {
-          target,
-          value,
-          slack: Math.min(Number.MAX_SAFE_INTEGER, Math.max(0, (value - lower) * (upper - value))),
-        };
-      });
-      const total = parts[0].slack + parts[1].slack;
-      return parts.map(({ target, value, slack }) => ({
-        target,
-        value,
-        blame: (blame.pairs[pair] * slack) / total || 0,
-      }));
-    });
-    const voltages = worstFirst(blame.buses).map((bus): Candidate => {
-      const target = { quantity: "vm", terminal: "bus", place: grid.buses[bus].id } as const;
-      return { target, value: point.vm[bus], blame: VOLTAGE_SHARE * blame.buses[bus] };
-    });
-    return [...flows, ...voltages];
+  private keep(split: Split, ranges: Ranges, { certificate, cutoff }: TighteningRound): void {
+    const [lower, upper] = ranges.of(split);
+    // Another thread may have moved the opposite limit past this one.
+    if (!(split.value > lower && split.value < upper)) return;
+    this.history.splits.push({ split: certificate ? split : { ...split, proof: {} }, cutoff });
+    ranges.assume(opposite(split));
+    const cut = split.side === "below" ? split.value - lower : upper - split.value;
+    const share = cut < Infinity ? cut / (upper - lower) : 1;
+    this.promise.set(sideKey(split), Math.max(LEAST_PROMISE, Math.min(MOST_PROMISE, 2 * share)));
   }
 }
 
-function keyOf({ quantity, place }: Quantity): string {
-  return `${quantity} ${place}`;
+function sideKey(target: Target): string {
+  return `${keyOf(target)} ${target.side}`;
+}
+
+function opposite({ quantity, terminal, place, side, value }: Condition): Condition {
+  return { quantity, terminal, place, side: side === "below" ? "above" : "below", value };
 }
 
 /** The conditions that the dispatches meet which no split has set aside. */
 export function keptBy({ splits }: BoundHistory, count: number = splits.length): Condition[] {
-  return splits.slice(0, count).map(({ split: { quantity, terminal, place, side, value } }) => {
-    return { quantity, terminal, place, side: side === "below" ? "above" : "below", value };
-  });
+  return splits.slice(0, count).map(({ split }) => opposite(split));
 }

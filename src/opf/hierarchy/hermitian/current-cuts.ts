@@ -56,7 +56,8 @@ export function addBranchCuts(
       const box = boxes.get(branch.row);
       if (!box) continue;
       const terminal = terminalAt("from");
-      addBoxLimits(model, terminal, box, branch.rating);
+      const rated = [-branch.rating, branch.rating] as const;
+      addBoxLimits(model, "box-from", terminal, box, { p: rated, q: rated });
       addBoxCuts(model, "box-from", terminal, box);
     }
   });
@@ -79,7 +80,12 @@ export function addBusCuts(
       term(dispatch.flows.w[bus]),
       current,
     ] as const;
-    addBoxCuts(model, "current-bus", { bus: grid.buses[bus], place: bus, moments: values }, around);
+    const terminal = { bus: grid.buses[bus], place: bus, moments: values };
+    addBoxLimits(model, "current-bus", terminal, around, {
+      p: model.range(values[0]),
+      q: model.range(values[1]),
+    });
+    addBoxCuts(model, "current-bus", terminal, around);
   }
 }
 
@@ -90,12 +96,18 @@ function addRatingCut(model: Model, kind: NetworkRowKind, terminal: Terminal, ra
   addCut(model, kind, terminal, [0, 0, perVoltage, 1], offset, rating);
 }
 
-/** Those sides of a box that the rating does not imply. */
-function addBoxLimits(model: Model, terminal: Terminal, { p, q }: PowerBox, rating: number): void {
-  if (p[0] > -rating) addCut(model, "box-from", terminal, [1, 0, 0, 0], -p[0], 1);
-  if (p[1] < rating) addCut(model, "box-from", terminal, [-1, 0, 0, 0], p[1], 1);
-  if (q[0] > -rating) addCut(model, "box-from", terminal, [0, 1, 0, 0], -q[0], 1);
-  if (q[1] < rating) addCut(model, "box-from", terminal, [0, -1, 0, 0], q[1], 1);
+/** Those sides of a box that are within the limits which the model has already. */
+function addBoxLimits(
+  model: Model,
+  kind: NetworkRowKind,
+  terminal: Terminal,
+  { p, q }: PowerBox,
+  known: PowerBox,
+): void {
+  if (p[0] > known.p[0]) addCut(model, kind, terminal, [1, 0, 0, 0], -p[0], 1);
+  if (p[1] < known.p[1]) addCut(model, kind, terminal, [-1, 0, 0, 0], p[1], 1);
+  if (q[0] > known.q[0]) addCut(model, kind, terminal, [0, 1, 0, 0], -q[0], 1);
+  if (q[1] < known.q[1]) addCut(model, kind, terminal, [0, -1, 0, 0], q[1], 1);
 }
 
 /** Equation (14): the concave envelope of (P² + Q²)/w over the box, which has up to four faces. */
