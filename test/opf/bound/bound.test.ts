@@ -129,6 +129,13 @@ describe("a target gap", () => {
     expect((await boundOpf(mesh30, { targetGap: 50 })).steps).toHaveLength(1);
   });
 
+  it("takes the dispatch of an exact relaxation, where the first local optimum is dearer", async () => {
+    const { network, cost } = operatedNetwork(1558, 7);
+    expect((await boundOpf(network)).upperBound).toBeGreaterThan(1.001 * cost);
+    const { status, upperBound } = await boundOpf(network, { targetGap: 0.01 });
+    expect([status, upperBound! / cost]).toEqual(["optimal", expect.closeTo(1, 7)]);
+  });
+
   it("never passes the cost of a known operating point", () =>
     fc.assert(
       fc.asyncProperty(fc.noShrink(fc.integer()), async (seed) => {

@@ -41,6 +41,8 @@ const WAITING_GAIN = 1.2;
 const TIGHTENING_WORK = 8;
 /** It leaves this many times the seconds of the last solve, so that its limits still get used. */
 const SOLVE_RESERVE = 2;
+/** A point that invents less than this on each pair, in per unit, is all but a dispatch. A cold start may leave it. */
+const NEARLY_EXACT = 0.01;
 /** The cutoff takes this share of the target, so that reaching it meets the target for certain. */
 const CUTOFF_SHARE = 0.99;
 
@@ -212,8 +214,11 @@ class Search {
     const job = { grid, choice, recipe, tolerance: toleranceFor(targetGap), goal: this.cutoff, certificate };
     const step = await history.solve(job, this.sizeOf(sites), describe(recipe));
     if (step.point) this.lastPoint = step;
-    if (step.point && !(await this.isDone()))
-      history.offer(await solvePlain(grid, history.run, { start: step.point }));
+    const isNearlyExact = step.errors?.every(({ invented }) => invented < NEARLY_EXACT);
+    for (const warm of isNearlyExact ? [true, false] : [false]) {
+      if (step.point && !(await this.isDone()))
+        history.offer(await solvePlain(grid, history.run, { start: step.point, warm }));
+    }
     return step;
   }
 
