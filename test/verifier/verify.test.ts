@@ -181,6 +181,18 @@ describe("boundOpf", () => {
     });
   });
 
+  it.each([
+    ["sdp", { charging: 0 }],
+    ["sdp", { charging: 0.1, tap: 1.02 }],
+    ["soc", { charging: 0 }],
+  ] as const)("proves level 2 of %s beside a rated branch to an empty bus: %j", async (method, branch) => {
+    const empty = { ...mesh5.buses[1], id: 6, type: "pq", loadMw: 0, loadMvar: 0, shuntMw: 0, shuntMvar: 0 };
+    const stub = { ...mesh5.branches[0], from: 2, to: 6, ratingMva: 100, ...branch };
+    const network = { ...mesh5, buses: [...mesh5.buses, empty], branches: [...mesh5.branches, stub] };
+    const { certificate, lowerBound } = await boundOpf(network, { method, level: 2, certificate: true });
+    expect(verifyCertificate(network, certificate).lowerBound! / lowerBound!).toBeGreaterThan(1 - 1e-5);
+  });
+
   it("gives a certificate however early it is stopped", async () => {
     const { certificate } = await boundOpf(mesh5, { timeLimit: 0, certificate: true });
     expect(verifyCertificate(mesh5, certificate).valid).toBe(true);

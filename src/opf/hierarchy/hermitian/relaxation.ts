@@ -66,7 +66,14 @@ export function levelTwoPattern(
     const variables = site.basis.variables.flatMap((variable) => [variable, conjugateVariable(variable)]);
     const { equalities, inequalities, names } = constraints(site);
     for (const [room, name] of names) limitNames.set(room, name);
-    return { variables, degree: 4, equalities, inequalities };
+    // A limit on a branch that ends at a bus without current is a constant, and its blocks would be those of 1.
+    const varies = ({ degree }: Polynomial): boolean => degree > 0;
+    return {
+      variables,
+      degree: 4,
+      equalities: equalities.filter(varies),
+      inequalities: inequalities.filter(varies),
+    };
   });
   return { patches, symmetry: phase, givenDegree: 2 };
 }
