@@ -39,14 +39,8 @@ export async function prove(
 ): Promise<RelaxationBound> {
   const fallsShort: EarlyEnd = ({ primal, error }) =>
     goal < Infinity && error <= Math.min(LARGEST_ERROR, (SHORTFALL_SHARE * (goal - primal)) / Math.abs(goal));
-  const { status, x, duals, reducedCosts, iterations, objective, dualObjective } = await solveConic(
-    program,
-    {
-      run,
-      tolerance,
-    },
-    fallsShort,
-  );
+  const solution = await solveConic(program, { run, tolerance }, fallsShort);
+  const { status, x, duals, reducedCosts, iterations, objective, dualObjective } = solution;
   const found = { x, duals, reducedCosts, iterations };
   if (status === "infeasible" && certifyInfeasible(program, duals)) {
     return { ...found, status, bound: Infinity, certified: true };

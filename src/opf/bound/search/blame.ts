@@ -48,9 +48,8 @@ export function findBlame(
         (bus) => buses[bus][1],
         (bus) => buses[bus][2],
       );
-    const loop =
-      Math.hypot(prices.p[from] - prices.p[to], prices.q[from] - prices.q[to]) * impedanceMagnitude(branch) ||
-      0;
+    const priceStep = Math.hypot(prices.p[from] - prices.p[to], prices.q[from] - prices.q[to]) || 0;
+    const loop = priceStep * impedanceMagnitude(branch);
     const worth = Math.abs(exact) + Math.abs(exact - own) + loop + (cutWeights.get(branch.row) ?? 0);
     return (worth * invented) / impedanceMagnitude(branch);
   });
