@@ -31,7 +31,7 @@ describe.skipIf(!hasData("pglib-opf", "pglib-opf-hard"))("certificates of the PG
 
   it("prove a gap that needs tightened limits", async () => {
     const network = await readNetwork(sharedPath("data/pglib-opf-hard/pglib_opf_case179_goc__api.m"));
-    const { status, certificate } = await checkCertificate(network, { targetGap: 1 });
+    const { status, certificate } = await checkCertificate(network, { targetGap: 0.1 });
     expect([status, certificate!.proof.splits!.length > 0]).toEqual(["optimal", true]);
   });
 });
