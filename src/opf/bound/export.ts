@@ -17,7 +17,7 @@ import { fitMultipliers } from "./certificate/fit.js";
 import { readMultipliers } from "./certificate/multipliers.js";
 import { relax } from "./jobs/relax.js";
 import { isTied, verifierLimits } from "./jobs/tightened.js";
-import type { BoundHistory, SolvedStep } from "./search/history.js";
+import { type BoundHistory, costSetAside, type SolvedStep } from "./search/history.js";
 import { keptBy } from "./search/tightening.js";
 
 /** The share of the bound that the first try at a proof gives up. Nearly every solved relaxation passes with it. */
@@ -44,15 +44,13 @@ export interface Exported {
 /** The best bound of the history that the verifier accepts, with its proof. */
 export async function exportCertificate(grid: Grid, history: BoundHistory, run: Run): Promise<Exported> {
   const sources: Source[] = [
-    ...history.steps
-      .filter((step) => fitsInFile(history, step))
-      .map((step) => ({ ...step, bound: history.boundOf(step) })),
+    ...history.steps.filter(fitsInFile).map((step) => ({ ...step, bound: history.boundOf(step) })),
     ...(await furtherSources(grid, history, run)),
   ].sort((a, b) => (a.bound === b.bound ? 0 : b.bound - a.bound));
   let best: Proven | undefined;
   let complaint: string | undefined;
   const attempt = (source: Source): void => {
-    const proven = prove(grid, history, source, run);
+    const proven = prove(grid, source, run);
     if (proven instanceof Unproven) complaint ??= proven.message;
     else if (proven && !(best && best.bound >= proven.bound)) best = proven;
   };
@@ -61,7 +59,7 @@ export async function exportCertificate(grid: Grid, history: BoundHistory, run: 
     attempt(source);
   }
   // No multipliers at all give the least cost of each generator, which beats a solve that has barely begun.
-  attempt({ bound: history.lower, draft: { multipliers: {} }, splits: 0 });
+  attempt({ bound: history.lower, draft: { multipliers: {} }, splits: [] });
   if (!best) return { complaint };
   const certificate: Certificate = {
     format: CERTIFICATE_FORMAT,
@@ -75,10 +73,10 @@ export async function exportCertificate(grid: Grid, history: BoundHistory, run: 
   return { certificate, complaint };
 }
 
-function fitsInFile({ splits }: BoundHistory, step: SolvedStep): boolean {
+function fitsInFile({ splits }: SolvedStep): boolean {
   const entries = ({ buses = [], ratings = [], boxes = [], angles = [] }: Multipliers): number =>
     buses.length + ratings.length + boxes.length + angles.length;
-  return sumOf(splits.slice(0, step.splits), ({ split }) => entries(split.proof)) <= MOST_ENTRIES;
+  return sumOf(splits, ({ split }) => entries(split.proof)) <= MOST_ENTRIES;
 }
 
 /** The hierarchies in real variables have no multipliers of the file's kinds, and a diagnosis keeps none. */
@@ -87,7 +85,7 @@ async function furtherSources(grid: Grid, history: BoundHistory, run: Run): Prom
   if (history.verdict?.diagnosis.proven) {
     const { model, dispatch, solution } = await solveRelief(grid, socPhysics, run);
     const draft = readMultipliers(grid, { model, dispatch }, solution, { scale: 1, infeasible: true });
-    sources.push({ bound: Infinity, draft, splits: 0 });
+    sources.push({ bound: Infinity, draft, splits: [] });
   }
   if (!history.steps.some(({ draft }) => draft)) {
     const choice = {
@@ -96,24 +94,19 @@ async function furtherSources(grid: Grid, history: BoundHistory, run: Run): Prom
       dense: false,
     } as const;
     const relaxed = await relax({ grid, choice, certificate: true }, run, () => undefined);
-    if (relaxed) sources.push({ ...relaxed, bound: Math.min(relaxed.bound, history.lower), splits: 0 });
+    if (relaxed) sources.push({ ...relaxed, bound: Math.min(relaxed.bound, history.lower), splits: [] });
   }
   return sources;
 }
 
-function prove(
-  grid: Grid,
-  history: BoundHistory,
-  { bound, draft, splits }: Source,
-  run: Run,
-): Proven | Unproven | undefined {
+function prove(grid: Grid, { bound, draft, splits }: Source, run: Run): Proven | Unproven | undefined {
   if (!draft || !areUsable(draft.multipliers)) return undefined;
   const { infeasible, buses = [] } = draft.multipliers;
   const leastLoss = infeasible
     ? FIRST_RAY_LOSS * grid.baseMva * sumOf(buses, ([, p, q]) => Math.hypot(p, q))
     : FIRST_LOSS * (Number.isFinite(bound) ? Math.max(1, Math.abs(bound)) : 1);
   const fitted = fitMultipliers(
-    verifierLimits(grid, keptBy(history, splits)),
+    verifierLimits(grid, keptBy({ splits })),
     draft,
     leastLoss,
     () => !run.stopReason,
@@ -121,14 +114,14 @@ function prove(
   if (fitted instanceof Unproven) return fitted;
   if (infeasible && !(fitted.floor > 0))
     return new Unproven("its multipliers do not rule out every dispatch");
-  const setAside = history.splits.slice(0, splits).map(({ split }) => split);
+  const setAside = splits.map(({ split }) => split);
   // The claim is no more than the bound that is reported, if the step has one.
   const claim = Math.min(
     bound > -Infinity ? bound : Infinity,
     infeasible ? Infinity : fitted.floor,
-    history.costSetAside(splits),
+    costSetAside(splits),
   );
-  return { bound: claim, proof: { ...(splits > 0 && { splits: setAside }), ...fitted.multipliers } };
+  return { bound: claim, proof: { ...(splits.length > 0 && { splits: setAside }), ...fitted.multipliers } };
 }
 
 /** A solve that failed may leave duals that are no numbers. */

@@ -14,8 +14,19 @@ export interface SolvedStep extends Relaxed {
   readonly label: string;
   readonly choice: RelaxationChoice;
   readonly seconds: number;
-  /** How many of the history's splits it assumes. */
-  readonly splits: number;
+  /** The splits that it assumes. */
+  readonly splits: readonly SetAside[];
+}
+
+/** Dispatches that tightening has set aside, with a proof that they cost at least `cutoff`. */
+export interface SetAside {
+  readonly split: Split;
+  readonly cutoff: number;
+}
+
+/** The least that a dispatch can cost which one of the splits has set aside. */
+export function costSetAside(splits: readonly SetAside[]): number {
+  return splits.reduce((least, { cutoff }) => Math.min(least, cutoff), Infinity);
 }
 
 /** What a dispatch may save by missing each balance within the tolerance of its check, at that bus's prices. */
@@ -28,8 +39,8 @@ function costTolerance({ cost, prices }: DispatchSolution): number {
 export class BoundHistory {
   readonly run: Run;
   readonly steps: SolvedStep[] = [];
-  /** The dispatches that tightening has set aside, each lot with a proof that it costs at least `cutoff`. */
-  readonly splits: { readonly split: Split; readonly cutoff: number }[] = [];
+  /** Those that the next relaxation assumes. Each may rest on all before it. */
+  readonly splits: SetAside[] = [];
   /** The cheapest dispatch that has passed the check of the AC equations. */
   dispatch: DispatchSolution | undefined;
   /** Why there is none. */
@@ -77,9 +88,11 @@ export class BoundHistory {
     return this.refuted ? bound : Math.min(bound, this.upper);
   }
 
-  /** The least that a dispatch can cost which one of the first `count` splits has set aside. */
-  costSetAside(count: number): number {
-    return this.splits.slice(0, count).reduce((least, { cutoff }) => Math.min(least, cutoff), Infinity);
+  /** Takes back the first split whose cutoff the bound has reached, and all after it. They allow no higher bound. */
+  dropSpentSplits(): void {
+    const { lower } = this;
+    const first = this.splits.findIndex(({ cutoff }) => cutoff <= lower);
+    if (first >= 0) this.splits.length = first;
   }
 
   /** Whether no further relaxation can or may be solved. */
@@ -108,8 +121,8 @@ export class BoundHistory {
     const started = run.elapsedSeconds;
     const onIteration = (iteration: number): void => this.report(label, iteration);
     const relaxed = (await relax(job, run, onIteration)) ?? notBuilt(estimate);
-    const splits = job.recipe?.conditions.length ?? 0;
-    const cutoff = this.costSetAside(splits);
+    const splits = this.splits.slice(0, job.recipe?.conditions.length ?? 0);
+    const cutoff = costSetAside(splits);
     // A bound beyond the cutoff is all that was asked, even from a relaxation that has no point left to find.
     const isBeyond = relaxed.bound > cutoff;
     const errors = hasAnswer(relaxed.status) ? relaxed.errors : undefined;

@@ -8,6 +8,7 @@ import { findNeighbourhoods, type Neighbourhood } from "../../hierarchy/circuit/
 import { sdpSize } from "../../hierarchy/size.js";
 import type { Recipe } from "../jobs/tightened.js";
 import { Workers } from "../jobs/workers.js";
+import { aimedGap } from "./aim.js";
 import { type Blame, findBlame } from "./blame.js";
 import { firstCliqueLimit, nextCliqueLimit, type SizeUnder } from "./clique-limit.js";
 import type { BoundHistory, SolvedStep } from "./history.js";
@@ -102,6 +103,7 @@ class Search {
       await this.solve();
     let isCapping = true;
     for (let idle = 0; idle < PATIENCE && !(await this.isDone());) {
+      history.dropSpentSplits();
       const [before, sites] = [history.lower, this.sites];
       const order: Move[] = [...yields].sort(([, a], [, b]) => (a === b ? 0 : b - a)).map(([move]) => move);
       const made = await this.firstPossible(isCapping ? ["cap", ...order] : order);
@@ -121,12 +123,10 @@ class Search {
     return this.history.gap <= this.options.targetGap || this.history.isClosed();
   }
 
-  /** Dispatches that cost this much need no better bound. */
-  private get cutoff(): number {
+  /** Dispatches that cost this much need no better bound for such a gap. */
+  private cutoffFor(gap: number): number {
     const { upper } = this.history;
-    return upper < Infinity
-      ? upper - (CUTOFF_SHARE * this.options.targetGap * Math.abs(upper)) / 100
-      : Infinity;
+    return upper < Infinity ? upper - (CUTOFF_SHARE * gap * Math.abs(upper)) / 100 : Infinity;
   }
 
   private blame(): Blame {
@@ -187,17 +187,19 @@ class Search {
 
   /** Returns the work of each thread. Level 2 would cost too much for each limit. */
   private async tighten(blame: Blame): Promise<number> {
-    const { cutoff, lastPoint, sites } = this;
-    const { last, run } = this.history;
+    const { lastPoint, sites } = this;
+    const { last, run, gap } = this.history;
     if (!lastPoint) return 0;
     const fitting = Math.floor(MEMORY_LIMIT_BYTES / this.sizeOf({ ...sites, raised: [] }).bytes);
     const threads = Math.max(1, Math.min(this.options.threads, fitting));
+    const { elapsedSeconds, remainingSeconds } = run;
+    const pace = { elapsedSeconds, remainingSeconds, roundSeconds: (TIGHTENING_WORK + 1) * last.seconds };
     const work = await this.tightening.tighten(lastPoint, blame, {
       capped: sites.capped,
       cliqueLimit: sites.cliqueLimit,
-      cutoff,
+      cutoff: this.cutoffFor(aimedGap(this.options.targetGap, gap, pace)),
       work: threads * TIGHTENING_WORK * last.work,
-      run: run.nested(Math.max(0, run.remainingSeconds - SOLVE_RESERVE * last.seconds)),
+      run: run.nested(Math.max(0, remainingSeconds - SOLVE_RESERVE * last.seconds)),
       threads,
       workers: this.workers,
       certificate: this.options.certificate,
@@ -211,7 +213,14 @@ class Search {
     const { targetGap, certificate } = this.options;
     const recipe = { ...sites, conditions: keptBy(history) };
     const choice = { method: "sdp", level: sites.raised.length > 0 ? 2 : 1, dense: false } as const;
-    const job = { grid, choice, recipe, tolerance: toleranceFor(targetGap), goal: this.cutoff, certificate };
+    const job = {
+      grid,
+      choice,
+      recipe,
+      tolerance: toleranceFor(targetGap),
+      goal: this.cutoffFor(targetGap),
+      certificate,
+    };
     const step = await history.solve(job, this.sizeOf(sites), describe(recipe));
     if (step.point) this.lastPoint = step;
     const isNearlyExact = step.errors?.every(({ invented }) => invented < NEARLY_EXACT);

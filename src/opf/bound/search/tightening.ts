@@ -9,7 +9,7 @@ import { keyOf, Ranges } from "../jobs/tightened.js";
 import type { Workers } from "../jobs/workers.js";
 import { type Blame, worstFirst } from "./blame.js";
 import { findCandidates } from "./candidates.js";
-import type { BoundHistory } from "./history.js";
+import type { BoundHistory, SolvedStep } from "./history.js";
 
 /** So many limits share one relaxation. The next job's is tighter by what they have gained. */
 const LIMITS_A_JOB = 10;
@@ -101,6 +101,6 @@ function opposite({ quantity, terminal, place, side, value }: Condition): Condit
 }
 
 /** The conditions that the dispatches meet which no split has set aside. */
-export function keptBy({ splits }: BoundHistory, count: number = splits.length): Condition[] {
-  return splits.slice(0, count).map(({ split }) => opposite(split));
+export function keptBy({ splits }: Pick<SolvedStep, "splits">): Condition[] {
+  return splits.map(({ split }) => opposite(split));
 }
