@@ -72,6 +72,12 @@ export function describeAccountProperties(count: number) {
       );
     });
 
+    it.each([145, 167])("add up where reserve prices have no upper limit: market %d", async (seed) => {
+      const [result] = await clear(securedOperatorMarket(seed), {});
+      expect(faultyAccounts(result)).toEqual([]);
+      expect(result.warnings.join()).not.toMatch(/failed/);
+    });
+
     it.each([
       ["reserve products and a store", operatorMarket, {}, 1],
       [

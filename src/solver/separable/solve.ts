@@ -109,7 +109,10 @@ function reducedCostsIfOptimal(
     let slack = constants[row];
     for (let p = rows.starts[row]; p < rows.starts[row + 1]; p++) {
       slack += rows.values[p] * x[rows.indices[p]];
-      reducedCosts[rows.indices[p]] -= rows.values[p] * duals[row];
+      const paid = rows.values[p] * duals[row];
+      // Where the optimal duals have no limit, Newton's method can go so far out that they lose the digits of a price.
+      if (Number.EPSILON * Math.abs(paid) > ofCost) return undefined;
+      reducedCosts[rows.indices[p]] -= paid;
     }
     const holds =
       isEquality[row] || duals[row] > 0 ? Math.abs(slack) <= ofX : duals[row] === 0 && slack >= -ofX;
