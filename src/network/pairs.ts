@@ -11,7 +11,10 @@ export interface BusPair {
   readonly angleMax: number;
 }
 
-export function impedanceMagnitude({ resistance, reactance }: GridBranch): number {
+export function impedanceMagnitude({
+  resistance,
+  reactance,
+}: Pick<GridBranch, "resistance" | "reactance">): number {
   return Math.sqrt(resistance * resistance + reactance * reactance);
 }
 

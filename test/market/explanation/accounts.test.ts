@@ -20,6 +20,7 @@ const brief = ({ parts }) =>
 
 const cheap = { name: "cheap", maxMw: 100, marginalCost: 10 };
 const dear = { name: "dear", maxMw: 100, marginalCost: 50 };
+const store = { name: "store", maxChargeMw: 50, maxDischargeMw: 50, maxLevelMwh: 100, initialLevelMwh: 0 };
 
 describe("the account of a price", () => {
   it("follows a ramp limit into the periods after", async () => {
@@ -87,13 +88,6 @@ describe("the account of a price", () => {
   });
 
   it("values a store's energy at what it pays to charge, in short periods too", async () => {
-    const store = {
-      name: "store",
-      maxChargeMw: 50,
-      maxDischargeMw: 50,
-      maxLevelMwh: 100,
-      initialLevelMwh: 0,
-    };
     const storage = [{ ...store, chargeEfficiency: 0.8, dischargeEfficiency: 1, dischargeCost: 2 }];
     const result = await explained({ periodMinutes: 15, demand: [20, 120], units: [cheap, dear], storage });
     expect(brief(explainPrice(result, { period: 2 }))).toEqual([
@@ -108,13 +102,6 @@ describe("the account of a price", () => {
 
   it("finds a store's other period over a long horizon, whether it is near or far", async () => {
     const demand = Array.from({ length: 200 }, (_, t) => ({ 3: 20, 10: 110, 190: 110 })[t] ?? 100);
-    const store = {
-      name: "store",
-      maxChargeMw: 50,
-      maxDischargeMw: 50,
-      maxLevelMwh: 100,
-      initialLevelMwh: 0,
-    };
     const storage = [{ ...store, chargeEfficiency: 0.8, dischargeEfficiency: 1, simultaneous: true }];
     const units = [{ ...cheap, marginalCost: demand.map((_, t) => (t === 3 ? 10 : 11)) }, dear];
     const result = await explained({ demand, units, storage });

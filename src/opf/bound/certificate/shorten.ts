@@ -1,4 +1,5 @@
 import type { Network } from "../../../network/network.js";
+import { impedanceMagnitude } from "../../../network/pairs.js";
 import type { AngleCut, Multipliers, TerminalCut } from "../../../verifier/certificate.js";
 
 /**
@@ -11,8 +12,7 @@ export function shortened({ buses, branches }: Network, multipliers: Multipliers
   const terminalCut = (cut: TerminalCut): TerminalCut => {
     const [terminal, place, p, q, w, current] = cut;
     if (terminal === "bus") return cut;
-    const { resistance, reactance } = branches[place - 1];
-    const error = shift * Math.min(1, Math.hypot(resistance, reactance));
+    const error = shift * Math.min(1, impedanceMagnitude(branches[place - 1]));
     // A heavier weight on a square only adds to the sum of squares.
     return [
       terminal,

@@ -15,7 +15,7 @@ import { costScale, provenSplit, ROOM, signOf, type Target } from "./split.js";
 import {
   applyRecipe,
   type Quantity,
-  Ranges,
+  type Ranges,
   type Recipe,
   verifierLimits,
   WIDEST_RANGE,
@@ -40,7 +40,7 @@ export interface Tightened {
 }
 
 export async function tighten(job: TightenJob, run: Run): Promise<Tightened> {
-  const { grid, strengthening } = applyRecipe(job.grid, job.recipe);
+  const { grid, ranges, strengthening } = applyRecipe(job.grid, job.recipe);
   const built = interruptibly(run, () => ({ ...buildSdp(grid, strengthening), strengthening }));
   if (!built) return { splits: [], isEmpty: false, work: 0 };
   const cutoff = {
@@ -49,7 +49,6 @@ export async function tighten(job: TightenJob, run: Run): Promise<Tightened> {
   };
   const program = built.model.compile();
   const relaxation = { grid, built, cutoff, limits: verifierLimits(job.grid, job.recipe.conditions) };
-  const ranges = new Ranges(job.grid, job.recipe.conditions);
   const set = new FeasibleSet(program);
   const solutions = [await set.enter(run.nested())];
   const splits: Split[] = [];

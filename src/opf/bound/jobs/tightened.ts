@@ -70,7 +70,7 @@ export function keyOf({ quantity, terminal, place }: Quantity): string {
 export function applyRecipe(
   original: Grid,
   { capped, raised, cliqueLimit, conditions }: Recipe,
-): { grid: Grid; strengthening: Strengthening } {
+): { grid: Grid; ranges: Ranges; strengthening: Strengthening } {
   const ranges = new Ranges(original, conditions);
   const buses = original.buses.map((bus) => {
     const [vmMin, vmMax] = ranges.of({ quantity: "vm", terminal: "bus", place: bus.id });
@@ -82,6 +82,7 @@ export function applyRecipe(
   const flows = conditions.filter(({ terminal }) => terminal !== "bus");
   return {
     grid,
+    ranges,
     strengthening: {
       capped: capped.map(boxed),
       raised: raised.map(boxed),
